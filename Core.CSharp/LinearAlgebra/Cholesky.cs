@@ -34,6 +34,26 @@ internal static unsafe class Cholesky
         return true;
     }
 
+    /// <summary>
+    /// The first rows of a factor of A ⪰ 0 with diagonal pivoting, which nearly span its top eigenvectors. Returns how
+    /// many it found before A ran out, and leaves the rest of A in its place.
+    /// </summary>
+    public static int LeadingRows(in Mat a, in Mat rows)
+    {
+        for (int count = 0; ; count++)
+        {
+            int pivot = 0;
+            for (int i = 1; i < a.Rows; i++)
+                pivot = a[i, i].Real > a[pivot, pivot].Real ? i : pivot;
+            if (count == Math.Min(rows.Rows, a.Rows) || !(a[pivot, pivot].Real > 0))
+                return count;
+            var row = rows.Row(count);
+            row.Set(1 / Math.Sqrt(a[pivot, pivot].Real), a.Row(pivot), a.Stride);
+            for (int i = 0; i < a.Rows; i++)
+                Gemm.AddRows(a.Row(i), -1, rows.Column(count, i), true, row, 1, a.Stride);
+        }
+    }
+
     /// <summary>inverse ← U⁻¹.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Invert(in Mat u, in Mat inverse)

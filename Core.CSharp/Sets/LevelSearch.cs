@@ -12,7 +12,7 @@ namespace Unextendibility.Sets;
 internal sealed record LevelSearch(double Guess, double Step = 1e-14, int Threads = 1, CancellationToken Stop = default)
 {
     // In multiplications, roughly. Below this a second thread costs more than it saves.
-    private const double WorthThreads = 3e5;
+    private const double WorthThreads = 5e4;
 
     /// <summary>How many threads the factorisations of these blocks are worth.</summary>
     public static int ThreadsFor(IEnumerable<BlockMap> maps, int most) =>

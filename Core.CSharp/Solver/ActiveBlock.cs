@@ -7,16 +7,19 @@ namespace Unextendibility.Solver;
 /// </summary>
 internal sealed class ActiveBlock(KroneckerMap map, int sign, double limit) : IDisposable
 {
-    // Inverse iteration finds so many vectors at once, one for each SIMD lane, in so many sweeps.
-    private const int Fresh = 8,
-        Sweeps = 2;
+    // Inverse iteration finds so many vectors at once, one for each SIMD lane.
+    private const int Fresh = 8;
 
     // The top of the spectrum is bracketed to within this factor.
-    private const double Bracket = 1.3;
+    private const double Bracket = 2.5;
+
+    // The leading directions take at most this share of the room that the fresh vectors leave.
+    private const double LeadingShare = 0.6;
     private readonly SplitMix random = new(map.Size);
     private Arena memory = new();
     private Subspace? subspace;
     private Mat leading;
+    private int room;
     private double violation = 1;
 
     /// <summary>
@@ -28,19 +31,16 @@ internal sealed class ActiveBlock(KroneckerMap map, int sign, double limit) : ID
 
     /// <summary>
     /// Takes the multiplier of the projected constraint, as F† in the subspace's coordinates. Writes F in the block's space.
-    /// Its directions with a weight above the floor lead the next subspace.
+    /// Its heaviest directions lead the next subspace.
     /// </summary>
-    public void Lift(in Mat factorAdjoint, double floor, in Mat factor)
+    public void Lift(in Mat factorAdjoint, in Mat factor)
     {
-        var coordinates = factorAdjoint.ToMatrix().ConjugateTranspose();
-        var (weights, directions) = coordinates.Gram().Eigen();
-        int kept = Math.Max(1, weights.Count(weight => weight > floor));
-        leading = subspace!.Combine(
-            memory,
-            ComplexMatrix.Build.Dense(weights.Length, kept, (i, j) => directions[i, weights.Length - 1 - j])
-        );
         using var scratch = new Arena();
-        factor.SetAdjoint(subspace.Combine(scratch, coordinates));
+        Mat x = scratch.Matrix(factorAdjoint.Columns, factorAdjoint.Columns, factorAdjoint.IsComplex),
+            heaviest = scratch.Matrix((int)(LeadingShare * (room - Fresh)), x.Columns, x.IsComplex);
+        Gemm.Multiply(factorAdjoint, factorAdjoint, x, Form.AdjointA | Form.Hermitian);
+        leading = subspace!.Combine(memory, heaviest.Reshape(Cholesky.LeadingRows(x, heaviest), x.Columns));
+        factor.SetAdjoint(subspace.Combine(scratch, factorAdjoint));
     }
 
     /// <summary>
@@ -52,16 +52,15 @@ internal sealed class ActiveBlock(KroneckerMap map, int sign, double limit) : ID
         using var scratch = new Arena();
         var band = BandMatrix.Create(scratch, map.Size, map.Bandwidth, map.Basis.IsComplex);
         FactorAboveTop(w, resolution, band);
-        var fresh = InverseIteration(scratch, band);
 
         var next = new Arena();
         var renewed = new Subspace(next, map, room);
-        renewed.Append(leading.Reshape(Math.Min(leading.Rows, room - Fresh), map.Size));
-        renewed.Append(fresh);
+        renewed.Append(leading);
+        renewed.Append(InverseIteration(scratch, band));
         if (subspace is not null)
             renewed.Append(subspace.Adjoint);
         memory.Dispose();
-        (memory, subspace, leading) = (next, renewed, default);
+        (memory, subspace, leading, this.room) = (next, renewed, default, room);
     }
 
     public void Dispose() => memory.Dispose();
@@ -95,29 +94,20 @@ internal sealed class ActiveBlock(KroneckerMap map, int sign, double limit) : ID
         violation = high;
     }
 
+    // One sweep, from the leading directions. A second would narrow the vectors to the top, and costs rounds.
     private Mat InverseIteration(Arena scratch, in BandMatrix band)
     {
         bool complex = map.Basis.IsComplex;
-        var found = new Subspace(scratch, map, Fresh);
-        found.Append(leading.Reshape(Math.Min(leading.Rows, Fresh - 2), map.Size));
-        Mat rows = scratch.Matrix(Math.Min(Fresh, map.Size), map.Size, complex),
-            columns = scratch.Matrix(map.Size, rows.Rows, complex);
-        for (int i = 0; i < rows.Rows; i++)
+        var start = new Subspace(scratch, map, Fresh);
+        start.Append(leading);
+        var columns = scratch.Matrix(map.Size, Math.Min(Fresh, map.Size), complex);
         for (int j = 0; j < map.Size; j++)
-            rows[i, j] =
-                i < found.Count
-                    ? found.Adjoint[i, j]
+        for (int i = 0; i < columns.Columns; i++)
+            columns[j, i] =
+                i < start.Count
+                    ? Complex.Conjugate(start.Adjoint[i, j])
                     : new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5);
-        for (int sweep = 0; sweep < Sweeps; sweep++)
-        {
-            columns.SetAdjoint(rows);
-            band.Solve(columns);
-            rows.SetAdjoint(columns);
-            found.Clear();
-            found.Append(rows);
-            rows.Reshape(found.Count, map.Size).Set(found.Adjoint);
-        }
-
-        return found.Adjoint;
+        band.Solve(columns);
+        return scratch.Adjoint(columns);
     }
 }

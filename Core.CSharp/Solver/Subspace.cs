@@ -49,13 +49,11 @@ internal sealed class Subspace(Arena arena, KroneckerMap map, int capacity)
         Count = 0;
     }
 
-    /// <summary>(V·C)†, for coordinates C.</summary>
-    public Mat Combine(Arena target, ComplexMatrix coordinates)
+    /// <summary>(V·C)†, from the adjoint of the coordinates C.</summary>
+    public Mat Combine(Arena target, in Mat coordinatesAdjoint)
     {
-        Mat c = target.Matrix(Count, coordinates.ColumnCount, rows.IsComplex),
-            result = target.Matrix(c.Columns, map.Size, rows.IsComplex);
-        c.Set(coordinates);
-        Gemm.Multiply(c, Adjoint, result, Form.AdjointA);
+        var result = target.Matrix(coordinatesAdjoint.Rows, map.Size, rows.IsComplex);
+        Gemm.Multiply(coordinatesAdjoint, Adjoint, result);
         return result;
     }
 

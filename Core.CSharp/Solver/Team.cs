@@ -6,7 +6,7 @@ namespace Unextendibility.Solver;
 internal sealed class Team
 {
     // Below about this many multiplications for each product, waking a thread costs more than it saves.
-    private const double WorthAThread = 30_000;
+    private const double WorthAThread = 16_000;
 
     public Team(
         Arena arena,

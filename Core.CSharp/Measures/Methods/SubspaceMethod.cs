@@ -30,17 +30,16 @@ internal sealed class SubspaceMethod : IDisposable
     private const double Resolution = 1 / 32.0,
         LevelStep = 1 / 16.0,
         Violation = 1 / 8.0,
-        ProjectedGap = 0.03;
+        ProjectedGap = 0.15;
     private const int MostEntering = 2;
 
     // The next witness is pulled so far toward the best one, which damps the swings of a cutting-plane method (Ben-Ameur
     // and Neto's in-out separation). It halves the work on states at the boundary of the set.
-    private const double WideWidth = 0.01,
-        WidePull = 0.5,
-        NarrowPull = 0.2;
+    private const double Pull = 0.25;
 
-    // A warm start lies inside the best witness by twice the width, at least this far, with so many times that gap.
-    private const double LeastInward = 1e-9,
+    // A warm start lies inside the best witness by this share of the width, at least this far, with so many times that gap.
+    private const double Inward = 0.5,
+        LeastInward = 1e-9,
         WarmGap = 50;
     private readonly Problem problem;
     private readonly Attempt attempt;
@@ -55,9 +54,9 @@ internal sealed class SubspaceMethod : IDisposable
         (this.problem, this.attempt, all) = (problem, attempt, problem.Inequalities());
         whole = Array.FindAll(all, each => each.Map is not KroneckerMap);
         active.AddRange(all.Except(whole).Where(each => each.Block.IsSymmetric).Select(Activate));
-        // The optimum's rank grows with n, and the cost of a round with the cube of the room.
+        // The optimum's rank grows with n, and the cost of a round with the cube of the room. Kernels work in eights.
         int n = problem.Basis.Size;
-        room = Math.Clamp(Math.Max(4 * n, all[0].Map.Size / 12), 16, Math.Min(16 + 2 * n, 64));
+        room = Math.Clamp(Math.Max(4 * n, all[0].Map.Size / 32), 16, Math.Min(16 + 2 * n, 64)) / 8 * 8;
         attempt.Offer(Bounds.Lower(problem, new Complex[n * n], 0, 0));
         attempt.Offer(Bounds.Upper(problem, [], []));
         best = new(problem.Centre, 0, 0, double.NegativeInfinity, attempt.Lower!.Witness);
@@ -100,11 +99,13 @@ internal sealed class SubspaceMethod : IDisposable
             best = candidate.Value >= best.Value ? candidate : best;
             var estimate = new Interval(Math.Max(0, best.Value), Upper);
             attempt.Report(estimate);
-            // Slow rounds lack either a block or room. A witness that proves nothing says little about the blocks.
-            bool slow = idle % SlowRounds == SlowRounds - 1;
-            if (best.Value > 0 && (slow || problem.Noise.Width(estimate) <= Aim || estimate.Width < screenBelow))
+            // Slow rounds lack either a block or room. A witness far below the upper bound says little about the blocks.
+            bool slow = idle % SlowRounds == SlowRounds - 1,
+                done = best.Value > 0 && problem.Noise.Width(estimate) <= Aim;
+            double shortfall = Upper - best.Value;
+            if (done || shortfall < screenBelow || (slow && (best.Value > 0 || shortfall < FirstScreening)))
             {
-                if (Screen(estimate.Width))
+                if (Screen(shortfall))
                     record = double.PositiveInfinity;
                 screenBelow = (Upper - best.Value) / ScreeningInterval;
             }
@@ -116,8 +117,7 @@ internal sealed class SubspaceMethod : IDisposable
             (record, idle) = width < 0.5 * record ? (width, 0) : (record, idle + 1);
             if (slow)
                 room = Math.Min(room + MoreRoom, MostRoom);
-            double pull = Upper - best.Value > WideWidth ? WidePull : NarrowPull;
-            y = Mix(pull, problem.Basis.Coordinates(best.Feasible), SolveProjected(Math.Max(width, Aim)));
+            y = Mix(Pull, problem.Basis.Coordinates(best.Feasible), SolveProjected(Math.Max(width, Aim)));
         }
 
         Prove(width);
@@ -167,8 +167,7 @@ internal sealed class SubspaceMethod : IDisposable
         if (entering.Count == 0)
             return false;
         active.AddRange(entering);
-        Enrich(entering, best.Y, width);
-        best = best with { Value = attempt.Lower!.Value, Feasible = attempt.Lower.Witness };
+        best = Enrich(entering, best.Y, width);
         return true;
     }
 
@@ -201,7 +200,7 @@ internal sealed class SubspaceMethod : IDisposable
         }
 
         // Starting just inside the best witness halves the steps. Where that jams, the centre always works.
-        double inward = Math.Max(2 * Math.Max(width, Upper - best.Value), LeastInward);
+        double inward = Math.Max(Inward * Math.Max(width, Upper - best.Value), LeastInward);
         var solver =
             inward < 1
                 ? SolveFrom(
@@ -213,11 +212,11 @@ internal sealed class SubspaceMethod : IDisposable
         if (solver is null || (Unfinished(solver) && !attempt.IsInterrupted))
             solver = SolveFrom(problem.Centre, DirectMethod.FirstGap, MostColdSteps);
         if (!attempt.StopSolving.IsCancellationRequested)
-            ProveUpper(solver, gap);
+            ProveUpper(solver);
         return solver.Y;
     }
 
-    private void ProveUpper(InteriorPoint solver, double gap)
+    private void ProveUpper(InteriorPoint solver)
     {
         using var arena = new Arena();
         Inequality[] solved = [.. active.Select(each => each.Inequality), .. whole];
@@ -231,7 +230,7 @@ internal sealed class SubspaceMethod : IDisposable
                     : arena.Adjoint(adjoint);
         }
 
-        ForEach(active, i => active[i].Block.Lift(solver.Pairs[i].FactorAdjoint, gap, factors[i]));
+        ForEach(active, i => active[i].Block.Lift(solver.Pairs[i].FactorAdjoint, factors[i]));
         BlockFactor[] Side(int sign) =>
             [
                 .. solved
