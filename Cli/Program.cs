@@ -1,4 +1,3 @@
-using System.CommandLine.Help;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Unextendibility.Cli.Commands;
@@ -9,6 +8,7 @@ namespace Unextendibility.Cli;
 
 internal static class Program
 {
+    private const int OutputBuffer = 1 << 14;
     private static readonly (string Name, Func<Terminal, Subcommand> Make)[] Commands =
     [
         ("measure", terminal => new MeasureCommand(terminal)),
@@ -28,13 +28,7 @@ internal static class Program
 
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Proved bounds on the k-unextendibility of quantum states (arXiv:2510.24895).");
-        // Making every command's flags would take longer than a small solve.
-        var named = Array.FindAll(Commands, command => args is [var first, ..] && first == command.Name);
-        foreach (var (_, make) in named.Length > 0 ? named : Commands)
-            root.Add(make(terminal));
-        var help = root.Options.OfType<HelpOption>().Single();
-        help.Action = new HelpWithExample((HelpAction)help.Action!);
+        var root = Root(args, terminal);
         var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = true });
         var streams = new InvocationConfiguration
         {
@@ -59,6 +53,16 @@ internal static class Program
         }
     }
 
+    // Making every command's flags, or loading the library's help texts, would take longer than a small solve.
+    private static Command Root(string[] args, Terminal terminal)
+    {
+        var named = Array.FindAll(Commands, command => args is [var first, ..] && first == command.Name);
+        var root = named.Length > 0 && !Array.Exists(args, Usage.MayAskForHelp) ? new("unext") : Usage.RootWithHelp();
+        foreach (var (_, make) in named.Length > 0 ? named : Commands)
+            root.Add(make(terminal));
+        return root;
+    }
+
     // Null for a fault of our own, whose stack trace is worth seeing.
     private static string? Explain(Exception e) =>
         e switch
@@ -80,6 +84,7 @@ internal static class Program
         if (RuntimeFeature.IsDynamicCodeCompiled && args is ["measure", ..] && Environment.ProcessorCount > 1)
             new Thread(() => Robustness.Absolute(States.Random(2, 2, 2, seed: 1), 2)) { IsBackground = true }.Start();
 
+        Console.OutputEncoding = new UTF8Encoding(false);
         using var interrupt = new CancellationTokenSource();
         // The first Ctrl-C asks for what has been reached. The second ends the process.
         Console.CancelKeyPress += (_, press) =>
@@ -87,10 +92,13 @@ internal static class Program
             press.Cancel = !interrupt.IsCancellationRequested;
             interrupt.Cancel();
         };
-        Console.OutputEncoding = new UTF8Encoding(false);
+        // Console.Out would write a stack's results 256 characters at a time.
+        var output = TextWriter.Synchronized(
+            new StreamWriter(Console.OpenStandardOutput(), bufferSize: OutputBuffer) { AutoFlush = true }
+        );
         return Run(
             args,
-            new(Console.OpenStandardInput, Console.Out, Console.Error, !Console.IsErrorRedirected, interrupt.Token)
+            new(Console.OpenStandardInput, output, Console.Error, !Console.IsErrorRedirected, interrupt.Token)
         );
     }
 }

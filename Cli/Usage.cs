@@ -9,6 +9,21 @@ internal static class Usage
 {
     public const string FirstExample = "unext measure isotropic:d=3,r=0.8 -k 2..4";
 
+    /// <summary>The root with --help and --version.</summary>
+    public static Command RootWithHelp()
+    {
+        var root = new RootCommand("Proved bounds on the k-unextendibility of quantum states (arXiv:2510.24895).");
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExample((HelpAction)help.Action!);
+        return root;
+    }
+
+    /// <summary>True of --help, -h, -?, /h and /?, however they are joined to other flags or to a value.</summary>
+    public static bool MayAskForHelp(string word) =>
+        word.StartsWith("--help", StringComparison.Ordinal)
+        || word is ['/', 'h' or '?'] or ['/', 'h' or '?', ':' or '=', ..]
+        || (word is ['-', not '-', ..] && word.AsSpan().ContainsAny('h', '?'));
+
     public static void Check(ParseResult parsed)
     {
         if (parsed.Action is HelpWithExample)
@@ -19,13 +34,13 @@ internal static class Usage
             : $"\nCommands: {string.Join(", ", command.Subcommands.Select(c => c.Name))}.\nExample: {FirstExample}\nSee unext --help.";
 
         // The parser would take a misspelt flag for a positional argument.
-        var positional = command
-            .Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
-            .Select(token => token.Value);
-        string? stray = positional
-            .Concat(parsed.UnmatchedTokens)
-            .FirstOrDefault(word => word is ['-', '-', _, ..] or ['-', >= 'A'])
-            ?? parsed.UnmatchedTokens.ElementAtOrDefault(0);
+        List<string> words = [];
+        foreach (var argument in command.Arguments)
+        foreach (var token in parsed.GetResult(argument)?.Tokens ?? [])
+            words.Add(token.Value);
+        words.AddRange(parsed.UnmatchedTokens);
+        string? stray = words.Find(word => word is ['-', '-', _, ..] or ['-', >= 'A'])
+            ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
         if (stray is not null)
         {
             var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(c => c.Name));

@@ -6,6 +6,8 @@ namespace Unextendibility.Cli.Commands;
 /// <summary>The STATE argument, and the options that say how to read it.</summary>
 internal sealed class StateFlags
 {
+    // Such a file is read sooner than a thread starts.
+    private const int QuickBytes = 1 << 13;
     private readonly Option<string?> sideA = Values.Text(
         "--side-a",
         "FACTORS",
@@ -57,12 +59,16 @@ internal sealed class StateFlags
     public Symbol[] MatrixReading => [sideA, sideB, variable, index];
 
     /// <summary>Opens a file, or standard input for "-". Ctrl-C ends the wait for a pipe.</summary>
-    public static StateSource OpenFile(string path, ReadOptions options, Terminal terminal) =>
-        terminal.UntilInterrupted(() =>
-            path == "-"
-                ? StateFile.Open(terminal.OpenInput(), options with { Formats = ExtraFormats.All })
-                : StateFile.Open(path, options with { Formats = ExtraFormats.All })
-        );
+    public static StateSource OpenFile(string path, ReadOptions options, Terminal terminal)
+    {
+        options = options with { Formats = ExtraFormats.All };
+        if (path == "-")
+            return terminal.UntilInterrupted(() => StateFile.Open(terminal.OpenInput(), options));
+        // A pipe or a device has no length, but a link to one does.
+        return new FileInfo(path) is { Exists: true, Length: > 0 and <= QuickBytes, LinkTarget: null }
+            ? StateFile.Open(path, options)
+            : terminal.UntilInterrupted(() => StateFile.Open(path, options));
+    }
 
     /// <summary>As <see cref="AtomicFile.CheckOutputs"/>, where "-" is whatever standard input comes from.</summary>
     public static void CheckOutputs(string? input, params string?[] outputs)

@@ -102,6 +102,19 @@ type Campaign() =
         copy.Cancellation <- cancellation
         copy
 
+    /// Runs work that a stop ends only after a grace. It gets a copy of this campaign that stops then.
+    member internal this.WithGrace(work: Campaign -> 'T) : 'T =
+        // What is left of the second within which a command stops. The JIT first has to compile the checker.
+        let grace =
+            if System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeCompiled then 3.0 else 0.6
+
+        use deadline = new CancellationTokenSource()
+
+        use _ =
+            this.Cancellation.Register(fun () -> deadline.CancelAfter(System.TimeSpan.FromSeconds grace))
+
+        work (if this.Cancellation.CanBeCanceled then this.StoppedBy deadline.Token else this)
+
     /// Raises now what the function would raise later: a size past a limit, or a mistake that only some shape shows.
     member internal this.Rehearse(f: Case -> unit) : unit =
         let oracle (question: Question) (state: Quantum.BipartiteState) =

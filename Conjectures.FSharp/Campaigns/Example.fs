@@ -164,7 +164,7 @@ module internal Example =
             try
                 Evidence.certify
                     phrase
-                    (Trial.options (certifiedShare * campaign.Tolerance) System.Threading.CancellationToken.None)
+                    (Trial.options (certifiedShare * campaign.Tolerance) campaign.Cancellation)
                     trial
                 |> Option.map (fun certificate -> make trial (Some certificate) Certified)
             with InexactException what ->

@@ -15,9 +15,6 @@ let private counted (batches: seq<Batch>) : Batch list =
     |> List.tryFindIndex _.Counterexample.IsSome
     |> Option.fold (fun all last -> List.take (last + 1) all) sorted
 
-/// How long a run that has been stopped may still spend on proving its counterexample.
-let private grace = System.TimeSpan.FromSeconds 0.6
-
 /// So many batches are searched for the undecided case that is easiest to read.
 let private openBatchesShown = 3
 
@@ -37,16 +34,13 @@ let private rationalRoots (p: float) : float list =
     |> List.distinct
 
 // None if exact arithmetic does not bear the counterexample out.
-let private prove (campaign: Campaign) (conjecture: Conjecture) (sample: Sample) : Example option =
+let private prove (campaign: Campaign) (conjecture: Conjecture) (sample: Sample) (patient: Campaign) : Example option =
     campaign.Progress "shrinking and certifying a counterexample"
-    use deadline = new CancellationTokenSource()
-    use _ = campaign.Cancellation.Register(fun () -> deadline.CancelAfter grace)
-    let patient = campaign.StoppedBy deadline.Token
 
     let certify (trial: Trial<Judgement>) =
         if Trial.refutes trial then
             try
-                Settle.untilCancelled deadline.Token (fun () -> Example.ofTrial conjecture.Phrase campaign trial)
+                Settle.untilCancelled patient.Cancellation (fun () -> Example.ofTrial conjecture.Phrase patient trial)
             with :? System.OperationCanceledException ->
                 Some(Example.unproved "the run was stopped before the proof was done" trial)
         else
@@ -83,7 +77,7 @@ let private conclude (header: Header) (conjecture: Conjecture) (batches: Batch l
 
     try
         match batches |> List.tryPick _.Counterexample with
-        | Some(_, sample) -> FuzzReport(conjecture.Text, campaign, batches, prove campaign conjecture sample, None)
+        | Some(_, sample) -> FuzzReport(conjecture.Text, campaign, batches, campaign.WithGrace(prove campaign conjecture sample), None)
         | None -> FuzzReport(conjecture.Text, campaign, batches, None, unsettled ())
     with :? System.OperationCanceledException ->
         FuzzReport(conjecture.Text, campaign, batches, None, None)

@@ -2,7 +2,6 @@ namespace Unextendibility.Conjectures
 
 open System.Collections.Concurrent
 open System.Text.Json.Nodes
-open System.Threading
 open Unextendibility
 open Unextendibility.LinearAlgebra
 open Unextendibility.Measures
@@ -188,8 +187,40 @@ module Search =
         stage finalBudget resume (ranking () |> List.truncate finalists)
         [ for index in ranking () -> tops[index] ]
 
-    /// Climbs from many starts, and certifies the best state. If it is stopped, it certifies the best so far; if that
-    /// is before any start has a value, it raises OperationCanceledException. Bad settings raise BadInputException.
+    // The top in the smallest integers that keep its value, with its evidence. A stopped search has no time to choose.
+    let private certify
+        (objective: Objective)
+        (stopped: bool)
+        (top: Trial<float>)
+        (patient: Campaign)
+        : Bound * Example option =
+        let at (size: float) =
+            Trial.run
+                (Trial.options (solveShare * patient.Tolerance) patient.Cancellation)
+                objective.ValueAt
+                (Sample.rounded size top.Sample)
+
+        let keeps (trial: Trial<Bound>) =
+            Truth.middle trial.Value >= top.Value - patient.Tolerance
+
+        try
+            Settle.untilCancelled patient.Cancellation (fun () ->
+                let trial =
+                    (if stopped then [] else sizes)
+                    |> Seq.map at
+                    |> Seq.tryFind keeps
+                    |> Option.defaultWith (fun () -> at largestSize)
+
+                trial.Value, Example.ofTrial objective.Phrase patient trial)
+        with :? System.OperationCanceledException ->
+            let rational = { top with Sample = Sample.rounded Settle.fullPrecision top.Sample }
+
+            (Trial.replay objective.ValueAt top).Value,
+            Some(Example.unproved "the search was stopped before the proof was done" rational)
+
+    /// Climbs from many starts, and certifies the best state. If it is stopped, it reports the best so far, certified if
+    /// that is quick; if no start has a value yet, it raises OperationCanceledException. Bad settings raise
+    /// BadInputException.
     let run (campaign: Campaign) (objective: Objective) : SearchReport =
         check campaign objective
         let tops = explore campaign (objective.ValueAt >> Truth.middle)
@@ -198,20 +229,8 @@ module Search =
         if tops.IsEmpty then
             raise (System.OperationCanceledException "The search was stopped before any start had a value.")
 
-        let at (size: float) =
-            Trial.run
-                (Trial.options (solveShare * campaign.Tolerance) CancellationToken.None)
-                objective.ValueAt
-                (Sample.rounded size tops.Head.Sample)
-
-        let keeps (trial: Trial<Bound>) =
-            Truth.middle trial.Value >= tops.Head.Value - campaign.Tolerance
-
-        let trial =
-            sizes |> Seq.map at |> Seq.tryFind keeps |> Option.defaultWith (fun () -> at largestSize)
-
-        match Example.ofTrial objective.Phrase campaign trial with
-        | Some best when not trial.Value.IsUnknown ->
+        match campaign.WithGrace(certify objective stopped tops.Head) with
+        | value, Some best when not value.IsUnknown ->
             let proved =
                 best.Certificate |> Option.bind _.Instance |> Option.bind _.Value |> Option.map Bound.Of
 
@@ -221,7 +240,7 @@ module Search =
                     campaign.Seed,
                     tops.Length,
                     stopped,
-                    Floats.toInterval (defaultArg proved trial.Value),
+                    Floats.toInterval (defaultArg proved value),
                     best
                 )
 

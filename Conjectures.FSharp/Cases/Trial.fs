@@ -22,8 +22,7 @@ module internal Trial =
     /// The share for a case that the usual one left undecided.
     let fineShare: float = 0.001
 
-    /// Raises OperationCanceledException if the options' token is cancelled, since half a solve is not reproducible.
-    let run (options: SolverOptions) (f: Case -> 'T) (sample: Sample) : Trial<'T> =
+    let private runKnowing (known: Answer list) (options: SolverOptions) (f: Case -> 'T) (sample: Sample) : Trial<'T> =
         let solves = ResizeArray<Answer>()
 
         let oracle (question: Question) (state: BipartiteState) =
@@ -33,7 +32,7 @@ module internal Trial =
                 && answer.State.Matrix.Equals state.Matrix
 
             let answer =
-                solves |> Seq.tryFind same |> Option.defaultWith (fun () -> question.Solve options state)
+                Seq.append solves known |> Seq.tryFind same |> Option.defaultWith (fun () -> question.Solve options state)
 
             options.Cancellation.ThrowIfCancellationRequested()
             solves.Add answer
@@ -48,6 +47,13 @@ module internal Trial =
           Used = case.Used
           Solves = List.ofSeq solves
           PremiseAsked = case.PremiseAsked }
+
+    /// Raises OperationCanceledException if the options' token is cancelled, since half a solve is not reproducible.
+    let run (options: SolverOptions) (f: Case -> 'T) (sample: Sample) : Trial<'T> = runKnowing [] options f sample
+
+    /// Another function of the same questions, from the answers that a trial already has.
+    let replay (f: Case -> 'U) (trial: Trial<'T>) : Trial<'U> =
+        runKnowing trial.Solves (SolverOptions()) f trial.Sample
 
     /// One thread, so that a sample's result does not depend on the machine's.
     let options (tolerance: float) (cancellation: CancellationToken) : SolverOptions =

@@ -89,7 +89,7 @@ public sealed record MeasurementPlan(
     {
         using var stop = new Deadline(Options);
         Check(loaded.State);
-        return Take(loaded, Columns, Options with { TimeLimit = null, Cancellation = stop.Token });
+        return Take(loaded, new(Columns, Programs), Options with { TimeLimit = null, Cancellation = stop.Token });
     }
 
     /// <summary>
@@ -102,7 +102,7 @@ public sealed record MeasurementPlan(
     {
         Check(stack.Parties(uncut).Dims);
         using var stop = new Deadline(Options);
-        var columns = Columns;
+        var agenda = new Agenda(Columns, Programs);
         int workers = Math.Min(Options.Threads, stack.Count),
             next = -1,
             done = 0;
@@ -119,7 +119,7 @@ public sealed record MeasurementPlan(
         {
             while (!stop.HasPassed && Interlocked.Increment(ref next) is var index && index < results.Length)
             {
-                results[index] = silent.Take(() => stack.ReadParties(uncut, index), index, columns, each);
+                results[index] = silent.Take(() => stack.ReadParties(uncut, index), index, agenda, each);
                 StackProgress?.Invoke(Interlocked.Increment(ref done));
             }
         });
@@ -149,14 +149,14 @@ public sealed record MeasurementPlan(
     private StackResult Take(
         Func<LoadedParties> read,
         int index,
-        IReadOnlyList<Quantity> columns,
+        Agenda agenda,
         SolverOptions options
     )
     {
         try
         {
             var loaded = read();
-            var results = Take(loaded, columns, options);
+            var results = Take(loaded, agenda, options);
             return new(
                 index,
                 RoundingNote(results) is { } note ? [.. loaded.Notes, note] : loaded.Notes,
@@ -170,13 +170,13 @@ public sealed record MeasurementPlan(
         }
     }
 
-    private List<Measurement> Take(LoadedParties loaded, IReadOnlyList<Quantity> columns, SolverOptions options) =>
+    private List<Measurement> Take(LoadedParties loaded, Agenda agenda, SolverOptions options) =>
         [
             .. Sets.TakeWhile((_, i) => i == 0 || !options.Cancellation.IsCancellationRequested)
-                .Select(set => Take(loaded, columns, set, options)),
+                .Select(set => Take(loaded, agenda, set, options)),
         ];
 
-    private Measurement Take(LoadedParties loaded, IReadOnlyList<Quantity> columns, StateSet set, SolverOptions options)
+    private Measurement Take(LoadedParties loaded, Agenda agenda, StateSet set, SolverOptions options)
     {
         var clock = Stopwatch.StartNew();
         var solved = new Dictionary<Measure, Interval>();
@@ -193,7 +193,7 @@ public sealed record MeasurementPlan(
         status = entropy?.Status ?? status;
         if (entropy?.Lower > 0 && loaded.Shift is null)
             (verdict, beyondRounding) = (Verdict.Unextendible, true);
-        foreach (var measure in Programs)
+        foreach (var measure in agenda.Programs)
         {
             var result = Robustness.Compute(measure, loaded.State, set, Showing(Quantity.Of(measure)));
             Keep?.Invoke(result);
@@ -214,7 +214,7 @@ public sealed record MeasurementPlan(
         bool within = verdict == Verdict.Unextendible && !beyondRounding;
         return new(
             set,
-            [.. columns.Select(each => (each, BoundsOn(each)))],
+            [.. agenda.Columns.Select(each => (each, BoundsOn(each)))],
             within ? Verdict.Undecided : verdict,
             status,
             clock.Elapsed.TotalSeconds
@@ -224,4 +224,7 @@ public sealed record MeasurementPlan(
             Witness = witness,
         };
     }
+
+    /// <summary>What follows from the quantities, worked out once for a whole run.</summary>
+    private sealed record Agenda(IReadOnlyList<Quantity> Columns, Measure[] Programs);
 }

@@ -6,6 +6,8 @@ namespace Unextendibility.Measures;
 /// <summary>The steps that every question to a set has in common.</summary>
 internal static class Questions
 {
+    private const double QuickSeconds = 0.25;
+
     public static void Check(this StateSet set, IReadOnlyList<int> dims, SolverOptions options)
     {
         options.Validate();
@@ -18,15 +20,21 @@ internal static class Questions
 
     /// <summary>Runs the work, on a thread of its own if it may have to be left behind.</summary>
     /// <remarks>It is not started once the time is up, or a run of several solves would wait for each in turn.</remarks>
-    public static void Run(this Attempt attempt, Action work)
+    public static void Run(this Attempt attempt, Action work, Func<bool>? isQuick = null)
     {
         if (attempt.IsInterrupted)
             return;
-        if (attempt.Options.TimeLimit is not null || attempt.Options.Cancellation.CanBeCanceled)
+        bool stoppable = attempt.Options.TimeLimit is not null || attempt.Options.Cancellation.CanBeCanceled;
+        if (stoppable && isQuick?.Invoke() != true)
             attempt.Supervise(work);
         else
             work();
     }
+
+    /// <summary>Whether an iteration takes milliseconds, so that a solve stops in time without a thread of its own.</summary>
+    /// <remarks>The estimate counts the symmetric block alone, which says too little if a party has one dimension.</remarks>
+    public static bool IsQuick(this StateSet set, IReadOnlyList<int> dims) =>
+        !dims.Contains(1) && Cones.Cost(set, dims, complex: true) is { Refusal: null, Seconds: < QuickSeconds };
 
     public static SolveStatus StatusOf(this Attempt attempt, double width) =>
         width <= attempt.Options.Tolerance ? SolveStatus.Solved

@@ -10,9 +10,6 @@ public static class Robustness
     // The entries that a phase symmetry ignores may widen the bounds by this share of the tolerance.
     private const double AsymmetryShare = 0.1;
 
-    // Up to these sizes an iteration takes milliseconds, so a solve stops in time without a thread of its own.
-    private const int AlwaysQuickRows = 9,
-        AlwaysQuickCopies = 2;
 
     /// <summary>η_k = log₂ min ‖M‖₁ over Hermitian M on A⊗B₁…B_k whose marginal on every AB_j is ρ.</summary>
     public static RobustnessResult Eta(BipartiteState state, int k, SolverOptions? options = null) =>
@@ -74,10 +71,7 @@ public static class Robustness
                 DirectMethod.Solve(problem, attempt);
         }
 
-        if (state.LastCut.Dimension <= AlwaysQuickRows && set.K <= AlwaysQuickCopies)
-            Solve();
-        else
-            attempt.Run(Solve);
+        attempt.Run(Solve, () => set.IsQuick(state.Dims));
         return Conclude(measure, state, set, attempt);
     }
 

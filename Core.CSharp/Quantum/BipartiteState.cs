@@ -21,9 +21,14 @@ public sealed class BipartiteState
     private BipartiteState(int dimA, int dimB, ComplexMatrix positive)
     {
         (DimA, DimB) = (dimA, dimB);
-        Rho = ComplexMatrix.Build.DenseOfMatrix(positive.HermitianPart());
-        double trace = Rho.Trace().Real;
-        Rho.MapInplace(entry => entry / trace);
+        // By hand, since Math.NET's operations on whole matrices would be a tenth of a two-qubit solve.
+        int n = positive.RowCount;
+        double trace = positive.Trace().Real;
+        var columns = new Complex[n * n];
+        for (int j = 0; j < n; j++)
+        for (int i = 0; i < n; i++)
+            columns[j * n + i] = (positive.At(i, j) + Complex.Conjugate(positive.At(j, i))) * 0.5 / trace;
+        Rho = ComplexMatrix.Build.Dense(n, n, columns);
     }
 
     /// <summary>d_A.</summary>

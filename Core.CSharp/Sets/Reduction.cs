@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Unextendibility.Symmetry;
 
 namespace Unextendibility.Sets;
@@ -18,12 +17,6 @@ internal sealed record Reduction(Cone Cone, Cost Cost, Complex[] Matrix, LocalFr
     // Turning factors back takes a dense matrix on each irrep.
     private const double MostTurnedRows = 3000;
 
-    // Small cones are kept, since many states are often measured against one set. Of the others, the last is kept.
-    private const int MostKept = 64;
-    private const double SmallSeconds = 0.02;
-    private static readonly ConcurrentDictionary<(StateSet, string), (Cone, Cost)> Small = new();
-    private static (StateSet Set, string Key, WeakReference<Cone> Cone)? last;
-
     /// <param name="set">The set.</param>
     /// <param name="dims">The dimension of each party.</param>
     /// <param name="matrix">The matrix by rows.</param>
@@ -40,9 +33,7 @@ internal sealed record Reduction(Cone Cone, Cost Cost, Complex[] Matrix, LocalFr
     {
         set.CheckParties(dims);
         bool complex = IsComplex(matrix);
-        string key = Key(dims, complex, null);
-        bool known = Small.TryGetValue((set, key), out var kept);
-        var plain = known ? kept.Item2 : set.Estimate(dims, complex);
+        var plain = Cones.Cost(set, dims, complex);
         string? refusal = plain.Refusal;
         Func<StateSet, bool> fits = smaller => smaller.Estimate(dims, complex).Refusal is null;
         if (split ?? plain.Seconds > WorthSplitting)
@@ -54,7 +45,7 @@ internal sealed record Reduction(Cone Cone, Cost Cost, Complex[] Matrix, LocalFr
                 string? objection = set.RefuseToSplit(dims, phases, turnedComplex);
                 if (objection is null)
                 {
-                    var cone = Build(set, dims, turnedComplex, phases);
+                    var cone = Cones.Of(set, dims, turnedComplex, phases);
                     var cost = set.Estimate(cone);
                     if (cost.Refusal is null && (split == true || cost.Seconds < plain.Seconds))
                         return new(cone, cost, turned, frame);
@@ -71,15 +62,7 @@ internal sealed record Reduction(Cone Cone, Cost Cost, Complex[] Matrix, LocalFr
 
         if (refusal is not null)
             throw TooLarge(set, dims, refusal, fits);
-        var whole = known ? kept.Item1 : Build(set, dims, complex, null);
-        if (!known && plain.Seconds < SmallSeconds)
-        {
-            if (Small.Count >= MostKept)
-                Small.Clear();
-            Small[(set, key)] = (whole, plain);
-        }
-
-        return new(whole, plain, matrix);
+        return new(Cones.Of(set, dims, complex, null), plain, matrix);
     }
 
     /// <summary>The refusal of a program, with the largest k that passes a test.</summary>
@@ -95,9 +78,6 @@ internal sealed record Reduction(Cone Cone, Cost Cost, Complex[] Matrix, LocalFr
     private static bool IsTurnable(StateSet set, IReadOnlyList<int> dims) =>
         dims.Select((d, party) => (double)new YoungDiagram(set.Copies[party]).UnitaryGroupDimension(d)).Max()
         <= MostTurnedRows;
-
-    private static string Key(IReadOnlyList<int> dims, bool complex, Phases? phases) =>
-        $"{string.Join('x', dims)} {complex} {string.Join(',', phases?.Classes ?? [])}";
 
     private static (Phases, Complex[], LocalFrame?)? Find(
         IReadOnlyList<int> dims,
@@ -117,26 +97,6 @@ internal sealed record Reduction(Cone Cone, Cost Cost, Complex[] Matrix, LocalFr
         }
 
         return null;
-    }
-
-    private static Cone Build(StateSet set, IReadOnlyList<int> dims, bool complex, Phases? phases)
-    {
-        string key = Key(dims, complex, phases);
-        lock (Small)
-        {
-            if (
-                last is var (lastSet, lastKey, weak)
-                && lastSet.Equals(set)
-                && lastKey == key
-                && weak.TryGetTarget(out var cone)
-            )
-                return cone;
-        }
-
-        var built = set.Build(new(dims, complex, phases));
-        lock (Small)
-            last = (set, key, new(built));
-        return built;
     }
 
     private static string Advice(StateSet set, Func<StateSet, bool> fits)

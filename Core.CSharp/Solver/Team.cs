@@ -64,8 +64,8 @@ internal sealed class Team
 
     private static PrimalDualPair[][] Deal(PrimalDualPair[] pairs, int count)
     {
-        var shares = Enumerable.Range(0, count).Select(_ => new List<PrimalDualPair>()).ToArray();
         double[] loads = new double[count];
+        var shares = Array.ConvertAll(loads, _ => new List<PrimalDualPair>());
         foreach (var pair in pairs.OrderByDescending(pair => pair.Constraint.Work))
         {
             int lightest = Array.IndexOf(loads, loads.Min());

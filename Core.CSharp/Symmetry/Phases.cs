@@ -21,8 +21,8 @@ internal sealed class Phases
     public static Phases? Of(Complex[] matrix, IReadOnlyList<int> dims, double budget)
     {
         int n = dims.Aggregate(1, (a, b) => a * b);
-        int[][] weights = [.. Enumerable.Range(0, n).Select(i => Weight(i, dims))];
         var phases = new Phases(dims.Sum()) { Classes = [.. Enumerable.Range(0, n)] };
+        int[][] weights = Array.ConvertAll(phases.Classes, i => Weight(i, dims));
         // Entries below budget/n are always within the budget together, and larger ones often are.
         foreach (double floor in (double[])[budget, budget / n])
         {

@@ -180,6 +180,29 @@ let ``a run that is stopped while it proves a counterexample still reports it`` 
 
     Assert.Equal(FuzzVerdict.Refuted, (Fuzz.run campaign (Conjecture.parse "purity(rho) < 0.9")).Verdict)
 
+// The objective is the purity. Once the search is stopped, any new state holds it up, as a large solve would.
+[<Fact>]
+let ``a stopped search does not wait for a slow proof, and reports its best state as numerical`` () =
+    use stop = new System.Threading.CancellationTokenSource()
+    use release = new System.Threading.ManualResetEventSlim()
+    let seen = System.Collections.Concurrent.ConcurrentDictionary<float, unit>()
+
+    let purity (case: Case) =
+        let value = case.Rho.Purity
+
+        if seen.TryAdd(value, ()) && stop.IsCancellationRequested && not (release.Wait 30000) then
+            failwith "It was waited for."
+
+        num value
+
+    let campaign =
+        Campaign(Dims = [ 2, 2 ], K = [ 2 ], Threads = 1, Cancellation = stop.Token, Progress = fun _ -> stop.Cancel())
+
+    let report = Search.run campaign (Objective.ofFunction "purity" purity)
+    release.Set()
+    Assert.Contains("stopped before the proof was done", string report)
+    close 1e-12 (report.Best.Sample.State "rho").Purity report.Value.Lower
+
 [<Theory>]
 [<InlineData("superadditive", "eta(tensor(rho,sigma),k) >= eta(rho,k) + eta(sigma,k)")>]
 [<InlineData("monogamous", "eta(marginalAB(chi),k) + eta(marginalAC(chi),k) <= eta(cutA(chi),k)")>]
