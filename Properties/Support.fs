@@ -36,6 +36,18 @@ type SeededAttribute(cases: int) =
             QuietOnSuccess = true
         )
 
+/// Links, permissions, FIFOs and cores are tested where they exist.
+type LinuxFactAttribute() as this =
+    inherit FactAttribute()
+
+    do
+        if not (OperatingSystem.IsLinux()) then
+            this.Skip <- "Needs Linux."
+
+let fifo (path: string) =
+    Diagnostics.Process.Start("mkfifo", [ path ]).WaitForExit()
+    path
+
 /// A folder that is deleted afterwards. Its name has a space.
 type Scratch() =
     let folder = Directory.CreateTempSubdirectory "unext test "

@@ -77,7 +77,8 @@ let private conclude (header: Header) (conjecture: Conjecture) (batches: Batch l
 
     try
         match batches |> List.tryPick _.Counterexample with
-        | Some(_, sample) -> FuzzReport(conjecture.Text, campaign, batches, campaign.WithGrace(prove campaign conjecture sample), None)
+        | Some(_, sample) ->
+            FuzzReport(conjecture.Text, campaign, batches, campaign.WithGrace(prove campaign conjecture sample), None)
         | None -> FuzzReport(conjecture.Text, campaign, batches, None, unsettled ())
     with :? System.OperationCanceledException ->
         FuzzReport(conjecture.Text, campaign, batches, None, None)

@@ -32,7 +32,9 @@ module internal Trial =
                 && answer.State.Matrix.Equals state.Matrix
 
             let answer =
-                Seq.append solves known |> Seq.tryFind same |> Option.defaultWith (fun () -> question.Solve options state)
+                Seq.append solves known
+                |> Seq.tryFind same
+                |> Option.defaultWith (fun () -> question.Solve options state)
 
             options.Cancellation.ThrowIfCancellationRequested()
             solves.Add answer

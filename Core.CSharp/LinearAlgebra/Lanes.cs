@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Unextendibility.LinearAlgebra;
 
@@ -15,6 +16,21 @@ internal unsafe interface ILanes<TSelf>
 
     /// <summary>a·b + c, fused where the processor can.</summary>
     static abstract TSelf Fma(TSelf a, TSelf b, TSelf c);
+
+    /// <summary>c − a·b, likewise.</summary>
+    static abstract TSelf Fms(TSelf a, TSelf b, TSelf c);
+    static abstract TSelf Sqrt(TSelf a);
+
+    /// <summary>In each lane, test > 0 ? then : otherwise.</summary>
+    static abstract TSelf IfPositive(TSelf test, TSelf then, TSelf otherwise);
+
+    static abstract TSelf operator +(TSelf a, TSelf b);
+
+    static abstract TSelf operator -(TSelf a, TSelf b);
+
+    static abstract TSelf operator *(TSelf a, TSelf b);
+
+    static abstract TSelf operator /(TSelf a, TSelf b);
 }
 
 /// <summary>512-bit vectors.</summary>
@@ -36,6 +52,39 @@ internal readonly unsafe struct WideLanes(Vector512<double> lanes) : ILanes<Wide
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes Fma(WideLanes a, WideLanes b, WideLanes c) =>
         new(Vector512.FusedMultiplyAdd(a.lanes, b.lanes, c.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes Fms(WideLanes a, WideLanes b, WideLanes c) =>
+        new(
+            Avx512F.IsSupported
+                ? Avx512F.FusedMultiplyAddNegated(a.lanes, b.lanes, c.lanes)
+                : Vector512.FusedMultiplyAdd(-a.lanes, b.lanes, c.lanes)
+        );
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes Sqrt(WideLanes a) => new(Vector512.Sqrt(a.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes IfPositive(WideLanes test, WideLanes then, WideLanes otherwise) =>
+        new(
+            Vector512.ConditionalSelect(
+                Vector512.GreaterThan(test.lanes, Vector512<double>.Zero),
+                then.lanes,
+                otherwise.lanes
+            )
+        );
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator +(WideLanes a, WideLanes b) => new(a.lanes + b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator -(WideLanes a, WideLanes b) => new(a.lanes - b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator *(WideLanes a, WideLanes b) => new(a.lanes * b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes operator /(WideLanes a, WideLanes b) => new(a.lanes / b.lanes);
 }
 
 /// <summary>Whatever the runtime offers: AVX2, NEON, SSE2 or software.</summary>
@@ -57,4 +106,27 @@ internal readonly unsafe struct PortableLanes(Vector<double> lanes) : ILanes<Por
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Fma(PortableLanes a, PortableLanes b, PortableLanes c) =>
         new(Vector.MultiplyAddEstimate(a.lanes, b.lanes, c.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes Fms(PortableLanes a, PortableLanes b, PortableLanes c) =>
+        new(Vector.MultiplyAddEstimate(-a.lanes, b.lanes, c.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes Sqrt(PortableLanes a) => new(Vector.SquareRoot(a.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes IfPositive(PortableLanes test, PortableLanes then, PortableLanes otherwise) =>
+        new(Vector.ConditionalSelect(Vector.GreaterThan(test.lanes, Vector<double>.Zero), then.lanes, otherwise.lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes operator +(PortableLanes a, PortableLanes b) => new(a.lanes + b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes operator -(PortableLanes a, PortableLanes b) => new(a.lanes - b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes operator *(PortableLanes a, PortableLanes b) => new(a.lanes * b.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes operator /(PortableLanes a, PortableLanes b) => new(a.lanes / b.lanes);
 }

@@ -17,7 +17,7 @@ public sealed record MeasurementPlan(
 )
 {
     // Narrowing to a hundredth of the tolerance is cheap, and settles the last digit that is printed.
-    private const double Polish = 0.01;
+    internal const double Polish = 0.01;
 
     /// <summary>Called during a solve of a single state with the set, the quantity and an estimate that is not proved.</summary>
     public Action<StateSet, Quantity, Interval>? Progress { get; init; }
@@ -89,7 +89,7 @@ public sealed record MeasurementPlan(
     {
         using var stop = new Deadline(Options);
         Check(loaded.State);
-        return Take(loaded, new(Columns, Programs), Options with { TimeLimit = null, Cancellation = stop.Token });
+        return Take(loaded, MakeAgenda(), Options with { TimeLimit = null, Cancellation = stop.Token });
     }
 
     /// <summary>
@@ -101,29 +101,23 @@ public sealed record MeasurementPlan(
     public IReadOnlyList<StackResult> Run(StateSource stack, bool uncut = false)
     {
         Check(stack.Parties(uncut).Dims);
-        using var stop = new Deadline(Options);
-        var agenda = new Agenda(Columns, Programs);
-        int workers = Math.Min(Options.Threads, stack.Count),
-            next = -1,
-            done = 0;
-        var each = Options with
-        {
-            TimeLimit = null,
-            Cancellation = stop.Token,
-            Threads = Options.Threads / workers,
-            Progress = null,
-        };
-        var silent = this with { Progress = null, Keep = null };
-        var results = new StackResult?[stack.Count];
-        Parallel.For(0, workers, _ =>
-        {
-            while (!stop.HasPassed && Interlocked.Increment(ref next) is var index && index < results.Length)
-            {
-                results[index] = silent.Take(() => stack.ReadParties(uncut, index), index, agenda, each);
-                StackProgress?.Invoke(Interlocked.Increment(ref done));
-            }
-        });
-        return [.. results.Select((result, index) => result ?? new(index, [], [], null))];
+        return StackRun.Run(this, stack, uncut);
+    }
+
+    internal Agenda MakeAgenda() => new(Columns, Programs);
+
+    /// <summary>One result for each set, from the robustnesses that are solved already where there are any.</summary>
+    internal List<Measurement> Take(
+        LoadedParties loaded,
+        Agenda agenda,
+        SolverOptions options,
+        Func<StateSet, Measure, Timed?>? ready = null
+    )
+    {
+        List<Measurement> taken = [];
+        for (int i = 0; i < Sets.Count && (i == 0 || !options.Cancellation.IsCancellationRequested); i++)
+            taken.Add(Take(loaded, agenda, Sets[i], options, ready));
+        return taken;
     }
 
     private void Check(IReadOnlyList<int> dims)
@@ -146,39 +140,16 @@ public sealed record MeasurementPlan(
         }
     }
 
-    private StackResult Take(
-        Func<LoadedParties> read,
-        int index,
+    private Measurement Take(
+        LoadedParties loaded,
         Agenda agenda,
-        SolverOptions options
+        StateSet set,
+        SolverOptions options,
+        Func<StateSet, Measure, Timed?>? ready
     )
     {
-        try
-        {
-            var loaded = read();
-            var results = Take(loaded, agenda, options);
-            return new(
-                index,
-                RoundingNote(results) is { } note ? [.. loaded.Notes, note] : loaded.Notes,
-                results,
-                null
-            );
-        }
-        catch (BadInputException refusal)
-        {
-            return new(index, [], [], refusal.Message);
-        }
-    }
-
-    private List<Measurement> Take(LoadedParties loaded, Agenda agenda, SolverOptions options) =>
-        [
-            .. Sets.TakeWhile((_, i) => i == 0 || !options.Cancellation.IsCancellationRequested)
-                .Select(set => Take(loaded, agenda, set, options)),
-        ];
-
-    private Measurement Take(LoadedParties loaded, Agenda agenda, StateSet set, SolverOptions options)
-    {
         var clock = Stopwatch.StartNew();
+        double earlier = 0;
         var solved = new Dictionary<Measure, Interval>();
         var (verdict, status, beyondRounding) = (Verdict.Undecided, SolveStatus.Solved, false);
         ComplexMatrix? witness = null;
@@ -195,7 +166,9 @@ public sealed record MeasurementPlan(
             (verdict, beyondRounding) = (Verdict.Unextendible, true);
         foreach (var measure in agenda.Programs)
         {
-            var result = Robustness.Compute(measure, loaded.State, set, Showing(Quantity.Of(measure)));
+            var known = ready?.Invoke(set, measure);
+            var result = known?.Result ?? Robustness.Compute(measure, loaded.State, set, Showing(Quantity.Of(measure)));
+            earlier += known?.Seconds ?? 0;
             Keep?.Invoke(result);
             witness ??= KeepsWitnesses && Quantities.Any(each => each.Program is not null) ? result.Witness : null;
             solved[measure] = result.Bounds;
@@ -217,7 +190,7 @@ public sealed record MeasurementPlan(
             [.. agenda.Columns.Select(each => (each, BoundsOn(each)))],
             within ? Verdict.Undecided : verdict,
             status,
-            clock.Elapsed.TotalSeconds
+            earlier + clock.Elapsed.TotalSeconds
         )
         {
             IsWithinRounding = within,
@@ -226,5 +199,5 @@ public sealed record MeasurementPlan(
     }
 
     /// <summary>What follows from the quantities, worked out once for a whole run.</summary>
-    private sealed record Agenda(IReadOnlyList<Quantity> Columns, Measure[] Programs);
+    internal sealed record Agenda(IReadOnlyList<Quantity> Columns, Measure[] Programs);
 }

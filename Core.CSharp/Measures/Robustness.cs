@@ -10,7 +10,6 @@ public static class Robustness
     // The entries that a phase symmetry ignores may widen the bounds by this share of the tolerance.
     private const double AsymmetryShare = 0.1;
 
-
     /// <summary>η_k = log₂ min ‖M‖₁ over Hermitian M on A⊗B₁…B_k whose marginal on every AB_j is ρ.</summary>
     public static RobustnessResult Eta(BipartiteState state, int k, SolverOptions? options = null) =>
         Compute(Measure.Eta, state, k, options);
@@ -104,7 +103,7 @@ public static class Robustness
     }
 
     // An interrupted solve also gets the two bounds that need no program. They never make it count as solved.
-    private static RobustnessResult Conclude(Measure measure, MultipartiteState state, StateSet set, Attempt attempt)
+    internal static RobustnessResult Conclude(Measure measure, MultipartiteState state, StateSet set, Attempt attempt)
     {
         var (lower, upper, noise) = (attempt.Lower, attempt.Upper, NoiseModel.Of(measure));
         var reduction = attempt.Problem?.Reduction;

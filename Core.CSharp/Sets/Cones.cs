@@ -15,7 +15,8 @@ internal static class Cones
     private static Recent? last;
 
     /// <summary>What the program costs without phase symmetry.</summary>
-    public static Cost Cost(StateSet set, IReadOnlyList<int> dims, bool complex) => Find(new(set, [.. dims], complex, [])).Cost;
+    public static Cost Cost(StateSet set, IReadOnlyList<int> dims, bool complex) =>
+        Find(new(set, [.. dims], complex, [])).Cost;
 
     /// <summary>The set's cone, split if there are phases. It checks no limit.</summary>
     public static Cone Of(StateSet set, IReadOnlyList<int> dims, bool complex, Phases? phases)

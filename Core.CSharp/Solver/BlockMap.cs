@@ -25,6 +25,9 @@ internal abstract class BlockMap(HermitianBasis basis)
     /// <summary>About how many terms it has.</summary>
     public abstract double TermCount { get; }
 
+    /// <summary>The same map as a list of terms, which applies faster. Only the blocks of a program need it.</summary>
+    public abstract SparseMap Listed { get; }
+
     /// <summary>The constraint sign·M(W) ⪯ limit·I on the coordinates of W.</summary>
     public abstract Constraint AtMost(int sign, double limit);
 

@@ -15,16 +15,6 @@ internal sealed class InteriorPoint
     // No refinement gets the miss below its own rounding.
     private const double LeastMiss = 1e-14;
 
-    // The gap shrinks by at most this factor in a step, which keeps the iterate near the central path.
-    private const double MostProgress = 1e-3;
-
-    // The corrector aims at this power of the predictor's progress. Mehrotra's 3 took 7% more iterations here.
-    private const double CentringPower = 1.5;
-
-    // A step goes this fraction of the way to the boundary, and up to the second more where the predictor went far.
-    private const double StepFraction = 0.85,
-        StepBonus = 0.148;
-
     // A step that leaves a cone is shortened by this factor, at most so many times.
     private const double Backtrack = 0.8;
     private const int MostBacktracks = 20;
@@ -109,9 +99,7 @@ internal sealed class InteriorPoint
             reach = Math.Min(primalStep, dualStep);
         foreach (var pair in Pairs)
             predicted += pair.ComplementarityAfter(primalStep, dualStep);
-        double centring = Math.Pow(Math.Clamp(predicted / Gap, 0, 1), Math.Max(1, CentringPower * reach * reach));
-
-        mu = Math.Max(Math.Max(centring, MostProgress) * Gap, Math.Min(leastGap, Gap / 2)) / order;
+        mu = StepRules.Target(Gap, predicted, reach, leastGap) / order;
         b.CopyTo(miss, 0);
         team.Sum(this, static (self, pair, work) => pair.Aim(self.mu, work), -1, miss);
         system.Solve(miss, dy);
@@ -125,7 +113,7 @@ internal sealed class InteriorPoint
             team.Run(this, static (_, pair, work) => pair.FindReach(work));
         }
 
-        ChooseSteps(StepFraction + StepBonus * reach);
+        ChooseSteps(StepRules.Fraction(reach));
         return TryAdvance() && !team.IsStopped;
     }
 

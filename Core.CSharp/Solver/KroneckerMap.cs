@@ -43,8 +43,7 @@ internal sealed unsafe class KroneckerMap : BlockMap
 
     public override double TermCount => Generators.Sum(e => (double)e.Values.Length) * inner * inner / 2;
 
-    /// <summary>The same map as a list of terms, which applies faster. Only the blocks of a program need it.</summary>
-    public SparseMap Listed => listed ??= new(Basis, Size, [.. Terms(Basis.Slots)]);
+    public override SparseMap Listed => listed ??= new(Basis, Size, [.. Terms(Basis.Slots)]);
 
     public override Constraint AtMost(int sign, double limit) => new KroneckerConstraint(this, sign, limit);
 

@@ -6,7 +6,7 @@ namespace Unextendibility.Solver;
 internal abstract class NewtonSystem
 {
     // The diagonal grows by a fraction of itself, from about its own rounding up to where the step would be useless.
-    protected const double LeastShift = 1e-15,
+    public const double LeastShift = 1e-15,
         MostShift = 1e-4;
 
     // A diagonal entry counts as at least this fraction of the mean, so that a zero one is shifted too.

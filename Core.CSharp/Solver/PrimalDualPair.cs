@@ -9,8 +9,8 @@ namespace Unextendibility.Solver;
 /// </summary>
 internal sealed class PrimalDualPair
 {
-    // No step is longer than 1, so a longer reach does not matter, nor one within a thousandth of it.
-    private const double MostReach = 1.2,
+    // A reach within a thousandth of 1 is as good as any.
+    private const double MostReach = StepRules.MostReach,
         LeastGrowth = 1e-3;
 
     // The most Lanczos steps for a guess. Small blocks need fewer.

@@ -37,6 +37,8 @@ internal sealed unsafe class SparseMap : BlockMap
 
     public override double TermCount => All.Length;
 
+    public override SparseMap Listed => this;
+
     /// <summary>The maps that copy out each class of a basis.</summary>
     public static List<(int[] Rows, SparseMap Map)> Identity(HermitianBasis basis) =>
         Split(

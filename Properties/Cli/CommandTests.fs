@@ -177,6 +177,10 @@ let ``every command has an example, and answers a misspelt flag`` (command: stri
     let help = unext [ command; "--help" ]
     Assert.Equal(0, help.Code)
     Assert.Contains($"Example:\n  unext {command} ", help.Out)
+
+    for alias in [ "-h"; "-?"; "/h"; "/?" ] do
+        Assert.Equal(help, unext [ command; "--json"; alias ])
+
     unext [ command; "--nonsense" ] |> refused $"Example: unext {command} "
 
 [<Theory>]
@@ -205,3 +209,19 @@ let ``a write that fails leaves the old file and nothing else`` () =
         ))
 
     Assert.Equal(("old", 1), (File.ReadAllText path, Directory.GetFiles(scratch[""]).Length))
+
+[<LinuxFact>]
+let ``Ctrl-C ends the wait for a pipe, also behind a link`` () =
+    use scratch = new Scratch()
+    File.CreateSymbolicLink(scratch["link"], fifo scratch["pipe"]) |> ignore
+
+    for name in [ "pipe"; "link" ] do
+        let run =
+            System.Threading.Tasks.Task.Run(fun () ->
+                unextWith [||] (CancellationToken true) [ "measure"; scratch[name]; "-k"; "2" ])
+
+        let ended = SpinWait.SpinUntil((fun () -> run.IsCompleted), 30000)
+        // A writer lets the reader that was left behind finish.
+        File.WriteAllBytes(scratch["pipe"], [||])
+        Assert.True ended
+        Assert.Equal(3, run.GetAwaiter().GetResult().Code)

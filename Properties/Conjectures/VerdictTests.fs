@@ -196,7 +196,13 @@ let ``a stopped search does not wait for a slow proof, and reports its best stat
         num value
 
     let campaign =
-        Campaign(Dims = [ 2, 2 ], K = [ 2 ], Threads = 1, Cancellation = stop.Token, Progress = fun _ -> stop.Cancel())
+        Campaign(
+            Dims = [ 2, 2 ],
+            K = [ 2 ],
+            Threads = 1,
+            Cancellation = stop.Token,
+            Progress = fun _ -> stop.Cancel()
+        )
 
     let report = Search.run campaign (Objective.ofFunction "purity" purity)
     release.Set()

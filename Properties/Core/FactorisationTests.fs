@@ -120,3 +120,24 @@ let ``an arena's memory is zero and its own, also when it is reused`` () =
 
         for m in all do
             Assert.Equal(float m.Rows, m.Dot &m)
+
+[<Seeded 20>]
+let ``the leading rows of a pivoted factor hold all of a matrix but its light directions``
+    (FsCheck.DoNotSize(seed: int))
+    (complex: bool)
+    =
+    use arena = new Arena()
+    let random = SplitMix seed
+    let n, heavy = random.Next(4, 30), random.Next(1, 4)
+
+    // Its first row is light too, so pivots in order would not do.
+    let factor =
+        Matrices
+            .Ginibre(n, n, random, not complex)
+            .MapIndexed(fun i j z -> z * Complex((if j < heavy && i > 0 then 1.0 else 1e-6), 0.0))
+
+    let rows = arena.Matrix(heavy, n, complex)
+    let whole, zero = load arena complex (factor.Gram()), arena.Matrix(n, n, complex)
+    Assert.Equal(heavy, Cholesky.LeadingRows(&whole, &rows))
+    sameMatrix 1e-5 (factor.Gram()) (rows.ToMatrix().ConjugateTranspose().Gram())
+    Assert.Equal(0, Cholesky.LeadingRows(&zero, &rows))

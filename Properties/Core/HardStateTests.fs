@@ -54,3 +54,33 @@ let ``2000 seeded states of every kind reach width 1e-8 in every measure`` () =
                    $"state {index} of seed {effort.Seed}: {result}" |]
 
     Assert.Empty(Array.Parallel.collect shortfalls [| 0 .. 2000 * effort.Scale - 1 |])
+
+// The count of rounds does not depend on the machine's speed. Blocks that enter late, or a witness that is lost when they
+// do, take it past 45.
+[<Fact>]
+let ``a state at the boundary, which binds several blocks, takes few rounds of the large-k method`` () =
+    let state, k = States.Random(3, 3, 2, 0), 8
+
+    let noise =
+        Robustness.White(state, k, SolverOptions(UseSubspaces = false)).Bounds.Middle
+
+    let edge =
+        BipartiteState.Mix(1.0 / (1.0 + noise), state, States.MaximallyMixed(3, 3))
+
+    let rounds = ResizeArray()
+
+    let result =
+        Robustness.Absolute(
+            edge,
+            k,
+            SolverOptions(
+                Tolerance = 1e-7,
+                Threads = 1,
+                UseSubspaces = true,
+                Progress = System.Action<Interval> rounds.Add
+            )
+        )
+
+    Assert.Equal(Verdict.Extendible, result.Verdict)
+    Assert.True(result.Blocks.Count > 2)
+    Assert.InRange(rounds.Count, 1, 36)

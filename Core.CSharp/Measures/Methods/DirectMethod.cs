@@ -40,6 +40,25 @@ internal sealed class DirectMethod : IDisposable
         method.Prove();
     }
 
+    /// <summary>Offers the bounds of a witness, and of the multipliers F·F† of these inequalities, given as F†.</summary>
+    public static void Prove(
+        Problem problem,
+        Attempt attempt,
+        double[] witness,
+        Inequality[] inequalities,
+        Mat[] adjoints
+    )
+    {
+        using var arena = new Arena();
+        List<BlockFactor> onSet = [],
+            onNoise = [];
+        for (int i = 0; i < inequalities.Length; i++)
+            (inequalities[i].Sign > 0 ? onSet : onNoise).Add(new(inequalities[i].Block, arena.Adjoint(adjoints[i])));
+        var search = new LevelSearch(0, Threads: attempt.Options.Threads, Stop: attempt.StopProving);
+        attempt.Offer(Bounds.Lower(problem, problem.Basis.ToSlots(witness), search, [], []));
+        attempt.Offer(Bounds.Upper(problem, onSet, onNoise));
+    }
+
     public void Dispose() => memory.Dispose();
 
     // Returns the inequalities that must be added, which is none when the solve is over.
@@ -131,15 +150,6 @@ internal sealed class DirectMethod : IDisposable
         return upper - lower;
     }
 
-    private void Prove()
-    {
-        using var arena = new Arena();
-        List<BlockFactor> onSet = [],
-            onNoise = [];
-        foreach (var each in supporting)
-            (each.Sign > 0 ? onSet : onNoise).Add(new(each.Block, arena.Adjoint(adjoints[each])));
-        var search = new LevelSearch(0, Threads: attempt.Options.Threads, Stop: attempt.StopProving);
-        attempt.Offer(Bounds.Lower(problem, problem.Basis.ToSlots(witness), search, [], []));
-        attempt.Offer(Bounds.Upper(problem, onSet, onNoise));
-    }
+    private void Prove() =>
+        Prove(problem, attempt, witness, supporting, Array.ConvertAll(supporting, each => adjoints[each]));
 }

@@ -9,18 +9,6 @@ open Unextendibility.Files
 open Unextendibility.Quantum
 open Xunit
 
-/// Links, permissions and FIFOs are tested where they exist.
-type LinuxFactAttribute() as this =
-    inherit FactAttribute()
-
-    do
-        if not (OperatingSystem.IsLinux()) then
-            this.Skip <- "Needs Linux."
-
-let private fifo (path: string) =
-    Process.Start("mkfifo", [ path ]).WaitForExit()
-    path
-
 [<LinuxFact>]
 let ``an output cannot reach the input or another output through a link`` () =
     use scratch = new Scratch()

@@ -8,6 +8,11 @@ open Unextendibility.Quantum
 open Unextendibility.Sets
 open Xunit
 
+// On 3×3, the least k at which a solve gets a thread of its own.
+let private ownThread =
+    Seq.initInfinite ((+) 2)
+    |> Seq.find (fun k -> not (Questions.IsQuick(StateSet.Extendible k, [| 3; 3 |])))
+
 let private stopped (steps: int) (options: SolverOptions) (solve: SolverOptions -> RobustnessResult) =
     use stop = new CancellationTokenSource()
     let calls = ref 0
@@ -31,7 +36,8 @@ let ``a solve that is stopped before it has met the blocks that bind proves noth
     for state, k in
         [ States.Werner(3, -1.0), 2
           turn 1 (States.Werner(4, -1.0)), 3
-          turn 2 (States.Werner(3, -0.9)), 5 ] do
+          turn 2 (States.Werner(3, -0.9)), 5
+          States.Random(3, 3, 2, 1), ownThread ] do
         let truth = Robustness.Absolute(state, k)
 
         for steps in 0..5 do
@@ -73,21 +79,25 @@ let ``the caller returns while the solver's thread is still busy, with what it h
 
     let block _ =
         stop.Cancel()
-        release.Wait()
+        Assert.True(release.Wait 30000, "It was waited for.")
 
     let result =
-        Robustness.Absolute(States.Random(3, 3, 2, 1), 4, SolverOptions(Cancellation = stop.Token, Progress = block))
+        Robustness.Absolute(
+            States.Random(3, 3, 2, 1),
+            ownThread,
+            SolverOptions(Cancellation = stop.Token, Progress = block)
+        )
 
     release.Set()
     Assert.Equal(SolveStatus.Interrupted, result.Status)
-    holds 0.0 (Robustness.Absolute(States.Random(3, 3, 2, 1), 4).Lower) result.Bounds
+    holds 0.0 (Robustness.Absolute(States.Random(3, 3, 2, 1), ownThread).Lower) result.Bounds
 
 [<Fact>]
 let ``a fault on the solver's thread reaches the caller`` () =
     let options =
         SolverOptions(TimeLimit = TimeSpan.FromHours 1.0, Progress = (fun _ -> raise (FormatException())))
 
-    Assert.Throws<FormatException>(fun () -> Robustness.Absolute(States.Tiles(), 3, options) |> ignore)
+    Assert.Throws<FormatException>(fun () -> Robustness.Absolute(States.Tiles(), ownThread, options) |> ignore)
     |> ignore
 
     refuses "too large" (fun () -> Robustness.Absolute(States.Tiles(), 60, options))
