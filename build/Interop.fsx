@@ -126,18 +126,26 @@ let private processors (place: Place) : unit =
     kernels place "on this processor" [ unext.Value ]
     kernels place "on a Haswell" [ "qemu-x86_64"; "-cpu"; "Haswell"; unext.Value ]
 
-let private handover (place: Place) : unit =
-    let wide = Runtime.Intrinsics.X86.Avx512F.IsSupported
+// The two builds sum in different orders, so the last bits of a bound tell which of them ran.
+let private choice (place: Place) : unit =
+    let alone = Path.Combine(place.Folder, "alone")
+    File.Copy(unext.Value, alone)
 
-    for setting, expected in [ "1", (if wide then "unext-avx512" else "unext"); "0", "unext" ] do
-        // The server greets, and then waits long enough to be looked at.
-        let script =
-            """coproc { exec "$0" serve; }; read -r -u "${COPROC[0]}"; readlink "/proc/$COPROC_PID/exe"; exit"""
+    let bits (setting: string) (command: string list) =
+        let measure =
+            [ "measure"; reference "rank2-3x3.npy"; "-k"; "4"; "--threads"; "1"; "--json" ]
 
-        let running =
-            read { place with Variables = [ ("DOTNET_EnableAVX512", setting) ] } "bash" [ "-c"; script; unext.Value ]
+        let printed =
+            read { place with Variables = [ ("DOTNET_EnableAVX512", setting) ] } command.Head (command.Tail @ measure)
 
-        confirm $"DOTNET_EnableAVX512={setting} runs {expected}" (Path.GetFileName(running.Trim()) = expected)
+        JsonNode.Parse(printed).["results"].[0].["absolute"].ToJsonString()
+
+    let narrow = bits "1" [ "qemu-x86_64"; "-cpu"; "Haswell"; alone ]
+    confirm "DOTNET_EnableAVX512=0 runs what a Haswell runs" (bits "0" [ alone ] = narrow)
+
+    confirm
+        "the file by itself uses AVX-512 just where there is one"
+        ((bits "1" [ alone ] <> narrow) = Runtime.Intrinsics.X86.Avx512F.IsSupported)
 
 // The scratch folder, the state's file and the command all get names that a shell would split or expand.
 let private octave (scratch: Place) : unit =
@@ -156,4 +164,4 @@ let private octave (scratch: Place) : unit =
         (Directory.GetFileSystemEntries folder = [| program |])
 
 let all () : unit =
-    List.iter inScratch [ handover; octave; matrices; circuits; csdp; processors ]
+    List.iter inScratch [ choice; octave; matrices; circuits; csdp; processors ]

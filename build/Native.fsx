@@ -17,28 +17,29 @@ let private publish (variant: string) (options: string list) : string =
     dotnet ([ "publish"; "Cli"; "-c"; "Release"; $"-p:Native={variant}"; "-o"; output ] @ options)
     output
 
-// Deleting first leaves a running copy alone.
-let private install (source: string) (name: string) : unit =
-    File.Delete(Path.Combine(folder, name))
-    File.Copy(source, Path.Combine(folder, name))
+// After one large write, Linux may cache the file in huge pages.
+let private install (source: string) : unit =
+    let target = Path.Combine(folder, Path.GetFileName source)
+    File.WriteAllBytes(target, File.ReadAllBytes source)
+
+    if not (OperatingSystem.IsWindows()) then
+        File.SetUnixFileMode(target, File.GetUnixFileMode source)
 
 /// Fills artifacts/native. The options go to `dotnet publish`.
 let build (options: string list) : unit =
     let baseline = publish "baseline" options
 
-    let wide =
-        if RuntimeInformation.RuntimeIdentifier = "linux-x64" then
-            Some(publish "avx512" options)
-        else
-            None
+    let published =
+        if RuntimeInformation.RuntimeIdentifier = "linux-x64" then publish "avx512" options else baseline
+
+    if Directory.Exists folder then
+        Directory.Delete(folder, true)
 
     Directory.CreateDirectory folder |> ignore
 
-    for file in Directory.GetFiles baseline do
+    for file in Directory.GetFiles published do
         if not (List.contains (Path.GetExtension file) [ ".pdb"; ".xml"; ".dbg" ]) then
-            install file (Path.GetFileName file)
-
-    wide |> Option.iter (fun output -> install (Path.Combine(output, "unext")) "unext-avx512")
+            install file
 
 /// The path of the command, built on first use. UNEXT_NATIVE names a folder that holds it already.
 let unext: Lazy<string> =

@@ -1,9 +1,10 @@
-// Asks Linux for 2 MiB pages under both heaps. A small solve otherwise spends half its time on page faults, most of all
-// in a virtual machine. All of this is advice: where huge pages are off, or the runtime changes, only the speed does.
+// Asks Linux for 2 MiB pages under both heaps and the variables. A small solve otherwise spends half its time on page
+// faults, most of all in a virtual machine. All of this is advice: where huge pages are off, or the runtime changes, only the speed does.
 #define _GNU_SOURCE
 #include <malloc.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -31,6 +32,23 @@ __attribute__((constructor(102))) static void widen_malloc(void) {
   __real_madvise((void *)boundary, round_down(end) - boundary, MADV_HUGEPAGE);
   void *volatile skipped = malloc(boundary - start);
   (void)skipped;
+}
+
+// Having no size, this only makes the program's variables start at a huge page.
+__attribute__((used, retain, section(".data"), aligned(HugePage))) static char alignment[0];
+extern char __data_start[];
+
+// Starting writes all over the first 2 MiB of them, and each small page would be copied in a fault of its own. No other
+// thread may be running.
+void widen_variables(void) {
+  char *room = mmap(NULL, 2 * HugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (room == MAP_FAILED)
+    return;
+  void *copy = (void *)round_up((uintptr_t)room);
+  if (__real_madvise(copy, HugePage, MADV_HUGEPAGE) != 0)
+    return;
+  memcpy(copy, __data_start, HugePage);
+  mremap(copy, HugePage, HugePage, MREMAP_MAYMOVE | MREMAP_FIXED, __data_start);
 }
 
 // The collector reserves its heap in one piece, and marks it MADV_DONTDUMP. It then makes 64 KiB usable at a time,
