@@ -16,7 +16,10 @@ internal sealed class Block(BlockMap map, YoungDiagram[] diagrams, int[] rows)
 
     public int[] Rows => rows;
 
-    public bool IsSymmetric { get; } = Array.TrueForAll(diagrams, diagram => diagram.Rows.Count == 1);
+    public bool IsSymmetric { get; } = AreSymmetric(diagrams);
+
+    public static bool AreSymmetric(YoungDiagram[] diagrams) =>
+        Array.TrueForAll(diagrams, diagram => diagram.Rows.Count == 1);
 }
 
 /// <summary>The positive matrix F·F† on a block.</summary>

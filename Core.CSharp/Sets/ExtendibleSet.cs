@@ -29,7 +29,7 @@ internal sealed class ExtendibleSet(int[] copies, bool bosonic) : StateSet(copie
             );
 
     /// <summary>L on the product of these representations. The parties that are not copied form the tiles.</summary>
-    public KroneckerMap Map(KroneckerLayout layout, Func<int, SparseMatrix[]> generatorsOf)
+    public KroneckerMap Map(KroneckerLayout layout, Func<int, SparseMatrix[]> generatorsOf, bool symmetric = false)
     {
         SparseMatrix[]? product = null;
         double count = 1;
@@ -39,7 +39,7 @@ internal sealed class ExtendibleSet(int[] copies, bool bosonic) : StateSet(copie
             count *= Copies[party];
         }
 
-        return new(layout, product!, 1 / count);
+        return new(layout, product!, 1 / count, symmetric);
     }
 
     public KroneckerLayout Layout(Space space) =>
@@ -53,7 +53,7 @@ internal sealed class ExtendibleSet(int[] copies, bool bosonic) : StateSet(copie
         );
         int[] sizes = Array.ConvertAll(irreps, irrep => irrep.Dimension);
         return new(
-            Map(layout, party => irreps[party].Generators),
+            Map(layout, party => irreps[party].Generators, Block.AreSymmetric(diagrams)),
             diagrams,
             Operators.Offsets(sizes, [.. Copied(), .. Uncopied()])
         );

@@ -13,6 +13,11 @@ internal sealed class KroneckerConstraint(KroneckerMap map, int sign, double lim
 
     public override double Work => ProductWork;
 
-    public override void AddSchur(in Mat x, in Mat slackInverse, Workspace work) =>
-        work.Kronecker!.Add(map, x, slackInverse, work.Stop);
+    public override void AddSchur(in Mat x, in Mat slackInverse, Workspace work)
+    {
+        if (map.Isometry is { } v)
+            work.Bosonic!.Add(v, x, slackInverse, work.Stop);
+        else
+            work.Kronecker!.Add(map, x, slackInverse, work.Stop);
+    }
 }

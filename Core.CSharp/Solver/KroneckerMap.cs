@@ -9,15 +9,20 @@ namespace Unextendibility.Solver;
 /// </summary>
 internal sealed unsafe class KroneckerMap : BlockMap
 {
+    // Up to this size of a generator, a second pass over the Schur complement costs more than the isometry saves.
+    private const int MostPlainDimension = 6;
     private readonly int inner;
+    private readonly bool symmetric;
+    private Isometry? isometry;
     private (int Terms, double Norm)? uncancelled;
     private (int, int, int, double)[][]? byRow;
     private SparseMap? listed;
 
-    public KroneckerMap(KroneckerLayout layout, SparseMatrix[] generators, double weight)
+    public KroneckerMap(KroneckerLayout layout, SparseMatrix[] generators, double weight, bool symmetric = false)
         : base(layout.Basis)
     {
         (Layout, Generators, Weight, inner) = (layout, generators, weight, layout.Inner.Length);
+        this.symmetric = symmetric;
         int reach = 0;
         foreach (var e in generators)
             for (int at = 0; at < e.Rows.Length; at++)
@@ -33,6 +38,9 @@ internal sealed unsafe class KroneckerMap : BlockMap
 
     /// <summary>For each row, the entries that all generators have in it.</summary>
     public (int Tile, int TransposedTile, int Column, double Value)[][] ByRow => byRow ??= GroupByRow();
+
+    /// <summary>For a product of symmetric irreps, if it gives the cheaper Schur complement.</summary>
+    public Isometry? Isometry => symmetric && Dimension > MostPlainDimension ? isometry ??= new(this) : null;
 
     /// <summary>The size of a generator.</summary>
     public int Dimension => Generators[0].Size;

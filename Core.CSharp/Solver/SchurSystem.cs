@@ -16,7 +16,11 @@ internal sealed class SchurSystem(Arena arena, int unknowns) : NewtonSystem
                 var (x, slackInverse) = pair.Linearise();
                 pair.Constraint.AddSchur(x, slackInverse, work);
             },
-            static work => work.Kronecker?.Flush(work.Schur)
+            static work =>
+            {
+                work.Kronecker?.Flush(work.Schur);
+                work.Bosonic?.Flush(work.Schur);
+            }
         );
         var total = team.Workspaces[0].Schur;
         foreach (var other in team.Workspaces.AsSpan(1))

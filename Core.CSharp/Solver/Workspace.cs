@@ -15,12 +15,15 @@ internal sealed class Workspace
         (Pairs, Stop) = (pairs, settings.Stop);
         bool complex = settings.IsComplex;
         int size = 0;
-        KroneckerMap? largest = null;
+        KroneckerMap? largest = null,
+            symmetric = null;
         List<SparseConstraint> sparse = [];
         foreach (var pair in pairs)
         {
             size = Math.Max(size, pair.Constraint.Size);
-            if (pair.Constraint is KroneckerConstraint { Map: var map } && !(map.Size <= largest?.Size))
+            if (pair.Constraint is KroneckerConstraint { Map.Isometry: not null } bosonic)
+                symmetric = bosonic.Map;
+            else if (pair.Constraint is KroneckerConstraint { Map: var map } && !(map.Size <= largest?.Size))
                 largest = map;
             if (pair.Constraint is SparseConstraint constraint and not KroneckerConstraint && ownSchur)
                 sparse.Add(constraint);
@@ -33,6 +36,7 @@ internal sealed class Workspace
         Schur = ownSchur ? arena.Matrix(unknowns, unknowns, false) : default;
         Sum = new double[unknowns];
         Kronecker = largest is null ? null : new(arena, largest.Layout, largest.Dimension);
+        Bosonic = symmetric is null ? null : new(arena, symmetric.Basis);
         Sparse = sparse.Count == 0 ? null : new(arena, sparse, complex);
     }
 
@@ -47,6 +51,8 @@ internal sealed class Workspace
     public double[] Sum { get; }
 
     public KroneckerSchur? Kronecker { get; }
+
+    public BosonicSchur? Bosonic { get; }
 
     public SparseConstraint.Scratch? Sparse { get; }
 
