@@ -51,6 +51,10 @@ internal static class Program
             terminal.Say($"error: {message}");
             return (int)Exit.BadInput;
         }
+        finally
+        {
+            terminal.Alarm?.Dispose();
+        }
     }
 
     // Making every command's flags, or loading the library's help texts, would take longer than a small solve.

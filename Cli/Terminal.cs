@@ -4,6 +4,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Unextendibility.Files;
+using Unextendibility.Measures;
 
 namespace Unextendibility.Cli;
 
@@ -28,6 +29,9 @@ internal sealed record Terminal(
     private readonly Lock gate = new();
     private double nextProgress = 1;
     private int shown;
+
+    /// <summary>The time limit of the command that is running, if it has one.</summary>
+    public Alarm? Alarm { get; set; }
 
     /// <summary>Takes the progress instead of Error.</summary>
     public Action<string>? OnProgress { get; init; }

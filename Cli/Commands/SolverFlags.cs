@@ -32,9 +32,7 @@ internal sealed class SolverFlags(SolverOptions? defaults = null)
                 seconds is < 0 or > 4e6,
                 $"--time-limit must lie between 0 and 4000000 seconds, but it is {seconds}."
             );
-            if (seconds == 0)
-                stop.Cancel();
-            stop.CancelAfter(TimeSpan.FromSeconds(seconds));
+            terminal.Alarm = new(stop, TimeSpan.FromSeconds(seconds));
         }
 
         var usual = defaults ?? new();

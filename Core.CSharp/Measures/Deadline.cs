@@ -8,17 +8,15 @@ internal sealed class Deadline : IDisposable
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly TimeSpan? limit;
     private readonly CancellationTokenSource source;
+    private readonly Alarm? alarm;
 
     public Deadline(SolverOptions options)
     {
         (limit, source) = (options.TimeLimit, CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation));
-        if (limit == TimeSpan.Zero)
-            source.Cancel();
-        else if (limit is { TotalMilliseconds: < int.MaxValue } soon)
-            source.CancelAfter(soon);
+        alarm = limit is { } delay ? new(source, delay) : null;
     }
 
-    /// <summary>For kernels that cannot read the clock. A busy thread pool may cancel it late.</summary>
+    /// <summary>For kernels that cannot read the clock.</summary>
     public CancellationToken Token => source.Token;
 
     public bool HasPassed => source.IsCancellationRequested || Left == TimeSpan.Zero;
@@ -29,5 +27,9 @@ internal sealed class Deadline : IDisposable
     /// <summary>These options, for a program that starts now.</summary>
     public SolverOptions Limit(SolverOptions options) => options with { TimeLimit = Left };
 
-    public void Dispose() => source.Dispose();
+    public void Dispose()
+    {
+        alarm?.Dispose();
+        source.Dispose();
+    }
 }

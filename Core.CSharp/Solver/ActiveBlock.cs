@@ -15,12 +15,16 @@ internal sealed class ActiveBlock(KroneckerMap map, int sign, double limit) : ID
 
     // The leading directions take at most this share of the room that the fresh vectors leave.
     private const double LeadingShare = 0.6;
+
+    // A multiplier is negligible if its trace is below so many times the resolution.
+    private const double IdleWeight = 100;
     private readonly SplitMix random = new(map.Size);
     private Arena memory = new();
     private Subspace? subspace;
     private Mat leading;
     private int room;
-    private double violation = 1;
+    private double violation = 1,
+        weight = double.PositiveInfinity;
 
     /// <summary>
     /// A level just above the spectrum of sign·M(W), as of the last <see cref="Enrich"/>. Never below the limit.
@@ -39,6 +43,7 @@ internal sealed class ActiveBlock(KroneckerMap map, int sign, double limit) : ID
         Mat x = scratch.Matrix(factorAdjoint.Columns, factorAdjoint.Columns, factorAdjoint.IsComplex),
             heaviest = scratch.Matrix((int)(LeadingShare * (room - Fresh)), x.Columns, x.IsComplex);
         Gemm.Multiply(factorAdjoint, factorAdjoint, x, Form.AdjointA | Form.Hermitian);
+        weight = x.Trace();
         leading = subspace!.Combine(memory, heaviest.Reshape(Cholesky.LeadingRows(x, heaviest), x.Columns));
         factor.SetAdjoint(subspace.Combine(scratch, factorAdjoint));
     }
@@ -53,6 +58,9 @@ internal sealed class ActiveBlock(KroneckerMap map, int sign, double limit) : ID
         var band = BandMatrix.Create(scratch, map.Size, map.Bandwidth, map.Basis.IsComplex);
         FactorAboveTop(w, resolution, band);
 
+        // A block that neither the witness nor the extension touches only has to keep the witness clear of it.
+        if (violation <= resolution && weight < IdleWeight * resolution)
+            room = Fresh;
         var next = new Arena();
         var renewed = new Subspace(next, map, room);
         renewed.Append(leading);

@@ -9,9 +9,10 @@ namespace Unextendibility.Solver;
 /// </summary>
 internal sealed unsafe class DenseConstraint : Constraint
 {
+    // With fewer unknowns, the rest of an iteration outweighs the Schur complement.
+    private const int LeastDivided = 32;
     private static readonly double Root2 = Math.Sqrt(2);
     private readonly Mat constant,
-        product,
         packedProducts,
         coefficients,
         packed;
@@ -22,7 +23,6 @@ internal sealed unsafe class DenseConstraint : Constraint
     {
         (this.constant, this.terms) = (constant, terms);
         int length = constant.IsComplex ? Size * Size : Size * (Size + 1) / 2;
-        product = arena.Matrix(Size, Size, constant.IsComplex);
         packedProducts = arena.Matrix(terms.Length, length, false);
         packed = arena.Matrix(length, terms.Length, false);
         coefficients = arena.Matrix(1, terms.Length, false);
@@ -82,17 +82,35 @@ internal sealed unsafe class DenseConstraint : Constraint
             y[s] += coefficients.Re[s];
     }
 
-    public override void AddSchur(in Mat x, in Mat slackInverse, Workspace work)
+    public override void AddSchur(in Mat x, in Mat slackInverse, Workspace work) =>
+        AddSchur(x, slackInverse, work, 0, 1);
+
+    /// <summary>Whether all threads should share its Schur complement.</summary>
+    public bool IsDivisible => terms.Length >= LeastDivided;
+
+    /// <summary>One of several shares of the Schur complement, which may run at once in different workspaces.</summary>
+    public void AddSchur(in Mat x, in Mat slackInverse, Workspace work, int share, int shares)
     {
-        var (_, _, half) = work.Scratch(Size);
-        for (int s = 0; s < terms.Length; s++)
+        // A share is whole vectors of rows, and needs only the columns from its first row on.
+        int vectors = (terms.Length + 7) / 8,
+            from = vectors * share / shares * 8,
+            to = Math.Min(vectors * (share + 1) / shares * 8, terms.Length),
+            rest = terms.Length - from;
+        var (product, _, half) = work.Scratch(Size);
+        for (int s = from; s < to; s++)
         {
             Gemm.Multiply(terms[s], slackInverse, half);
             Gemm.Multiply(x, half, product);
             Pack(product, packedProducts.Row(s).Re);
         }
 
-        Gemm.Multiply(packedProducts, packed, work.Schur, Form.Accumulate | Form.UpperC);
+        if (from < to)
+            Gemm.Multiply(
+                packedProducts.Window(from, 0, to - from, packed.Rows),
+                packed.Window(0, from, packed.Rows, rest),
+                work.Schur.Window(from, from, to - from, rest),
+                Form.Accumulate | Form.UpperC
+            );
     }
 
     // The coordinates of the Hermitian part.

@@ -10,11 +10,12 @@ internal sealed class SchurSystem(Arena arena, int unknowns) : NewtonSystem
     public override bool TryFactor(Team team)
     {
         team.Run(
-            0,
-            static (_, pair, work) =>
+            team,
+            static (team, pair, work) =>
             {
                 var (x, slackInverse) = pair.Linearise();
-                pair.Constraint.AddSchur(x, slackInverse, work);
+                if (!IsDivided(team, pair))
+                    pair.Constraint.AddSchur(x, slackInverse, work);
             },
             static work =>
             {
@@ -22,6 +23,8 @@ internal sealed class SchurSystem(Arena arena, int unknowns) : NewtonSystem
                 work.Bosonic?.Flush(work.Schur);
             }
         );
+        if (team.Workspaces.Length > 1)
+            AddDivided(team);
         var total = team.Workspaces[0].Schur;
         foreach (var other in team.Workspaces.AsSpan(1))
         {
@@ -44,4 +47,28 @@ internal sealed class SchurSystem(Arena arena, int unknowns) : NewtonSystem
     }
 
     public override void Reduce(double[] right) { }
+
+    // A few large blocks cannot be dealt out evenly, so every thread takes a share of each.
+    private static bool IsDivided(Team team, PrimalDualPair pair) =>
+        team.Workspaces.Length > 1 && pair.Constraint is DenseConstraint { IsDivisible: true };
+
+    private static void AddDivided(Team team)
+    {
+        var divided = Array.FindAll(team.Pairs, pair => IsDivided(team, pair));
+        int shares = team.Workspaces.Length;
+        Threads.For(divided.Length == 0 ? 0 : shares, shares, thread =>
+        {
+            for (int i = 0; i < divided.Length && !team.IsStopped; i++)
+            {
+                var (x, slackInverse) = divided[i].Linearised;
+                ((DenseConstraint)divided[i].Constraint).AddSchur(
+                    x,
+                    slackInverse,
+                    team.Workspaces[thread],
+                    (thread + i) % shares,
+                    shares
+                );
+            }
+        });
+    }
 }

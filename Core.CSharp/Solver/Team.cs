@@ -18,8 +18,9 @@ internal sealed class Team
     {
         Settings = settings;
         double total = 0;
+        int largest = 0;
         foreach (var constraint in constraints)
-            total += constraint.Work;
+            (total, largest) = (total + constraint.Work, Math.Max(largest, constraint.Size));
         int count = (int)Math.Clamp(total / WorthAThread, 1, Math.Min(settings.Threads, constraints.Count));
         Pairs = new PrimalDualPair[constraints.Count];
         for (int i = 0; i < Pairs.Length; i++)
@@ -27,6 +28,7 @@ internal sealed class Team
         Workspaces = Array.ConvertAll(count == 1 ? [Pairs] : Deal(Pairs, count), share => new Workspace(
             arena,
             share,
+            largest,
             unknowns,
             ownSchur,
             settings

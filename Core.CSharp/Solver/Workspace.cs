@@ -10,17 +10,16 @@ internal sealed class Workspace
         third,
         lanczos;
 
-    public Workspace(Arena arena, PrimalDualPair[] pairs, int unknowns, bool ownSchur, SolverSettings settings)
+    // The size is that of the largest block that it may have to work on.
+    public Workspace(Arena arena, PrimalDualPair[] pairs, int size, int unknowns, bool ownSchur, SolverSettings settings)
     {
         (Pairs, Stop) = (pairs, settings.Stop);
         bool complex = settings.IsComplex;
-        int size = 0;
         KroneckerMap? largest = null,
             symmetric = null;
         List<SparseConstraint> sparse = [];
         foreach (var pair in pairs)
         {
-            size = Math.Max(size, pair.Constraint.Size);
             if (pair.Constraint is KroneckerConstraint { Map.Isometry: not null } bosonic)
                 symmetric = bosonic.Map;
             else if (pair.Constraint is KroneckerConstraint { Map: var map } && !(map.Size <= largest?.Size))
@@ -57,7 +56,8 @@ internal sealed class Workspace
     public SparseConstraint.Scratch? Sparse { get; }
 
     /// <summary>
-    /// Three square matrices with arbitrary content. Only the third is free for a constraint's own use.
+    /// Three square matrices with arbitrary content. Only the third is free for a constraint's own use, but all are
+    /// while it forms its Schur complement.
     /// </summary>
     public (Mat, Mat, Mat) Scratch(int size) =>
         (first.Reshape(size, size), second.Reshape(size, size), third.Reshape(size, size));
