@@ -48,43 +48,59 @@ internal static class LargeK
     /// <summary>Each state beside itself with just enough white noise to be extendible.</summary>
     public static void Boundary()
     {
-        const double MostRatio = 2;
-        Heading("States at the boundary of the set", "Case", "Outside", "At the boundary", "Ratio", "Target");
+        Heading(
+            "States at the boundary of the set",
+            "Case",
+            "Outside",
+            "At the boundary",
+            "Ratio",
+            "Worst ratio",
+            "Target"
+        );
         foreach (var (d, k) in new[] { (2, 1000), (3, 14) })
         {
-            foreach (
-                var (name, state) in new[]
-                {
-                    ("rank 2", Samples.Read(Samples.Reference(d), d, d)),
-                    ("turned isotropic", Samples.Turned(States.Isotropic(d, 0.8))),
-                }
-            )
-            {
-                double noise = Execution
-                    .Bounds(Unext(Cap, Samples.Measuring(Samples.Save(state), k, "white")).First["white"])
-                    .Middle;
-                var edge = BipartiteState.Mix(1 / (1 + noise), state, States.MaximallyMixed(d, d));
-                var outside = Solve(state, k, runs: 3);
-                var boundary = Solve(edge, k, runs: 3, cap: Math.Max(2, 5 * outside.Seconds));
-                double ratio = boundary.Seconds / outside.Seconds;
-                Row(
-                    $"{d}×{d}, k = {k}, {name}",
-                    Cell(outside, run => run.Solves(), Cap),
-                    Cell(
-                        boundary,
-                        run => run.Solves() && Execution.Bounds(run.First["absolute"]).Lower < Tolerance,
-                        Cap
-                    ),
-                    Target($"{ratio:F1}", ratio <= MostRatio),
-                    $"{MostRatio}"
-                );
-            }
+            Boundary("rank 2", k, Samples.Read(Samples.Reference(d), d, d));
+            Boundary("turned isotropic", k, Samples.Turned(States.Isotropic(d, 0.8)));
+            Boundary(
+                "six more of ranks 2 and 3",
+                k,
+                [.. Enumerable.Range(100, 6).Select(seed => States.Random(d, d, 2 + seed % 2, seed))]
+            );
         }
     }
 
-    private static Execution Solve(BipartiteState state, int k, int runs = 1, double cap = Cap)
+    // The times of several states are geometric means.
+    private static void Boundary(string name, int k, params BipartiteState[] states)
+    {
+        const double MostRatio = 2;
+        var runs = Array.ConvertAll(states, state =>
+        {
+            var white = Unext(Cap, Samples.Measuring(Samples.Save(state), k, "white")).First["white"];
+            double kept = 1 / (1 + Execution.Bounds(white).Middle);
+            var edge = BipartiteState.Mix(kept, state, States.MaximallyMixed(state.DimA, state.DimB));
+            return (Outside: Solve(state, k, runs: 3), Edge: Solve(edge, k, runs: 3));
+        });
+        bool right = runs.All(run =>
+            run.Outside.Solves() && run.Edge.Solves() && Execution.Bounds(run.Edge.First["absolute"]).Lower < Tolerance
+        );
+        double outside = Math.Exp(runs.Average(run => Math.Log(run.Outside.Seconds))),
+            boundary = Math.Exp(runs.Average(run => Math.Log(run.Edge.Seconds)));
+        Row(
+            $"{states[0].DimA}×{states[0].DimB}, k = {k}, {name}",
+            Show(outside),
+            Show(boundary),
+            Target(
+                right ? $"{boundary / outside:F1}" : "wrong or unfinished",
+                right && boundary <= MostRatio * outside
+            ),
+            states.Length > 1 ? $"{runs.Max(run => run.Edge.Seconds / run.Outside.Seconds):F1}" : "",
+            $"{MostRatio}"
+        );
+    }
+
+    private static Execution Solve(BipartiteState state, int k, int runs = 1)
     {
         string[] command = Samples.Measuring(Samples.Save(state), k, "absolute", "--tolerance", $"{Tolerance}");
-        return Median(runs, () => Unext(cap, command));
+        return Median(runs, () => Unext(Cap, command));
     }
 }

@@ -24,17 +24,20 @@ internal static class Rivals
             "CSDP",
             "SDPA",
             "Speed-up, first",
-            "Speed-up, warm"
+            "Speed-up, warm",
+            "First solve, just unpacked"
         );
-        var ratios = new List<(double First, double Warm)>();
+        string unpacked = Unpack();
+        var ratios = new List<(double First, double Warm, double Unpacked)>();
         foreach (var (d, k) in Cases)
         {
             string[] state = [Samples.Reference(d), "--dims", $"{d}x{d}"],
                 command = Samples.Measuring(state, k);
             var first = Median(15, () => Unext(Cap, command));
-            double warm = Warm(command);
+            double warm = Warm(command),
+                fresh = Median(15, () => Of(Cap, unpacked, command)).Seconds;
             var peers = Peers.Solve([.. state, "-k", $"{k}"], Cap);
-            ratios.Add((peers.Seconds / first.Seconds, peers.Seconds / warm));
+            ratios.Add((peers.Seconds / first.Seconds, peers.Seconds / warm, peers.Seconds / fresh));
             Row([
                 $"{d}×{d}, k = {k}",
                 Cell(first, run => run.Solves(), Cap),
@@ -42,12 +45,32 @@ internal static class Rivals
                 .. peers.Cells(Execution.Bounds(first.First["absolute"]), optimum => (-optimum - 1) / 2),
                 Target(peers.SpeedUp(first.Seconds), ratios[^1].First >= LeastSpeedUp),
                 peers.SpeedUp(warm),
+                $"{Show(fresh)}, {peers.SpeedUp(fresh)}",
             ]);
         }
 
         double mean = Math.Exp(ratios.Average(ratio => Math.Log(ratio.First))),
-            warmMean = Math.Exp(ratios.Average(ratio => Math.Log(ratio.Warm)));
-        Row("Geometric mean", "", "", "", "", Target($"{mean:F0}×", mean >= LeastMean), $"{warmMean:F0}×");
+            warmMean = Math.Exp(ratios.Average(ratio => Math.Log(ratio.Warm))),
+            freshMean = Math.Exp(ratios.Average(ratio => Math.Log(ratio.Unpacked)));
+        Row(
+            "Geometric mean",
+            "",
+            "",
+            "",
+            "",
+            Target($"{mean:F0}×", mean >= LeastMean),
+            $"{warmMean:F0}×",
+            $"{freshMean:F0}×"
+        );
+    }
+
+    // Linux caches a file in pages as large as the writes that made it, and tar's are small. That costs start-up time.
+    private static string Unpack()
+    {
+        string file = File.ResolveLinkTarget(Execution.Program, returnFinalTarget: true)?.FullName ?? Execution.Program;
+        Of(Cap, "tar", "-cf", "unext.tar", "-C", Path.GetDirectoryName(file)!, ".");
+        Of(Cap, "tar", "-xf", "unext.tar", "-C", Folder.CreateSubdirectory("unpacked").FullName);
+        return Path.Combine(Folder.FullName, "unpacked", Path.GetFileName(file));
     }
 
     // The same command again and again in one `unext serve`, which keeps its irreps.

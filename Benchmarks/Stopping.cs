@@ -36,6 +36,7 @@ internal static class Stopping
         Time(["sweep", "horodecki3x3", "-k", "20..30", "--out", "sweep"]);
         Time(["fuzz", Law, "--dims", "4x4", "-k", "6"]);
         Time(["search", "absolute(rho,k) - global(rho,k)", "--dims", "4x4", "-k", "4"]);
+        Time(["search", "absolute(rho,k) - global(rho,k)", "--dims", "3x3", "-k", "6"]);
         Time(["verify"], hasLimit: false);
     }
 

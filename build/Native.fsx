@@ -30,7 +30,10 @@ let build (options: string list) : unit =
     let baseline = publish "baseline" options
 
     let published =
-        if RuntimeInformation.RuntimeIdentifier = "linux-x64" then publish "avx512" options else baseline
+        if RuntimeInformation.RuntimeIdentifier = "linux-x64" then
+            publish "avx512" options
+        else
+            baseline
 
     if Directory.Exists folder then
         Directory.Delete(folder, true)

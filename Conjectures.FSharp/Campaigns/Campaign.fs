@@ -111,7 +111,8 @@ type Campaign() =
         use deadline = new CancellationTokenSource()
 
         use _ =
-            this.Cancellation.Register(fun () -> new Measures.Alarm(deadline, System.TimeSpan.FromSeconds grace) |> ignore)
+            this.Cancellation.Register(fun () ->
+                new Measures.Alarm(deadline, System.TimeSpan.FromSeconds grace) |> ignore)
 
         work (if this.Cancellation.CanBeCanceled then this.StoppedBy deadline.Token else this)
 

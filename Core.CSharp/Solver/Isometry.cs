@@ -26,7 +26,10 @@ internal sealed class Isometry
                 int m = rest[e.Rows[at]];
                 double value = e.Values[at] * Math.Sqrt(map.Weight / first.Values[m]);
                 for (int a = 0; a < layout.Inner.Length; a++)
-                    entries[m * size + layout.Inner[a] + layout.Outer[c]] = (e.Columns[at] * layout.Inner.Length + a, value);
+                    entries[m * size + layout.Inner[a] + layout.Outer[c]] = (
+                        e.Columns[at] * layout.Inner.Length + a,
+                        value
+                    );
             }
         }
     }

@@ -11,7 +11,14 @@ internal sealed class Workspace
         lanczos;
 
     // The size is that of the largest block that it may have to work on.
-    public Workspace(Arena arena, PrimalDualPair[] pairs, int size, int unknowns, bool ownSchur, SolverSettings settings)
+    public Workspace(
+        Arena arena,
+        PrimalDualPair[] pairs,
+        int size,
+        int unknowns,
+        bool ownSchur,
+        SolverSettings settings
+    )
     {
         (Pairs, Stop) = (pairs, settings.Stop);
         bool complex = settings.IsComplex;

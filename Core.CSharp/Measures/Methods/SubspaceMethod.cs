@@ -34,8 +34,9 @@ internal sealed class SubspaceMethod : IDisposable
     private const int MostEntering = 2;
 
     // The next witness is pulled so far toward the best one, which damps the swings of a cutting-plane method (Ben-Ameur
-    // and Neto's in-out separation). It halves the work on states at the boundary of the set.
-    private const double Pull = 0.25;
+    // and Neto's in-out separation). They are widest while it proves nothing, as at the boundary of the set.
+    private const double Pull = 0.25,
+        BlindPull = 0.5;
 
     // A warm start lies inside the best witness by this share of the width, at least this far, with so many times that gap.
     private const double Inward = 0.5,
@@ -117,7 +118,8 @@ internal sealed class SubspaceMethod : IDisposable
             (record, idle) = width < 0.5 * record ? (width, 0) : (record, idle + 1);
             if (slow)
                 room = Math.Min(room + MoreRoom, MostRoom);
-            y = Mix(Pull, problem.Basis.Coordinates(best.Feasible), SolveProjected(Math.Max(width, Aim)));
+            double pull = best.Value < 0 ? BlindPull : Pull;
+            y = Mix(pull, problem.Basis.Coordinates(best.Feasible), SolveProjected(Math.Max(width, Aim)));
         }
 
         Prove(width);
