@@ -37,7 +37,10 @@ internal static class Harness
     {
         if (run.IsCapped)
             return Target($"over {Show(run.Seconds)}", false);
-        string figure = Show(run.Seconds) + (megabytes is null ? "" : $", {run.Megabytes:F0} MB");
+        // A shorter run ends before its memory has been read often enough.
+        const double LeastSampled = 0.1;
+        string figure =
+            Show(run.Seconds) + (megabytes is null || run.Seconds < LeastSampled ? "" : $", {run.Megabytes:F0} MB");
         return right(run)
             ? Target(figure, run.Seconds <= seconds && !(run.Megabytes > megabytes))
             : Target($"{figure}, wrong or unfinished: {run}", false);

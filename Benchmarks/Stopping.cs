@@ -28,7 +28,7 @@ internal static class Stopping
         Measure(4, 13);
         Measure(8, 3);
         Measure(3, 5, "--ppt");
-        Time(["measure", "random:dA=4,dB=2", "--dims", "2x2x2", "--copies", "8,8,8"]);
+        Time(["measure", "random:dA=4,dB=2", "--dims", "2x2x2", "--copies", "20,20,20"]);
         Time(["measure", "random:dA=4,dB=4", "-k", "6", "--measure", "relative-entropy"]);
         Time(["measure", "random:dA=3,dB=3", "-k", "13", "--certificate", "proof.json"]);
         Time(["separable", "horodecki3x3:a=0.3", "--tolerance", "1e-10"]);

@@ -55,7 +55,7 @@ let ``2000 seeded states of every kind reach width 1e-8 in every measure`` () =
 
     Assert.Empty(Array.Parallel.collect shortfalls [| 0 .. 2000 * effort.Scale - 1 |])
 
-// The count of rounds does not depend on the machine's speed. It is 22, and 30 if the blocks are first screened at 1e-4.
+// Rounds do not depend on the machine's speed. There are 22, and 30 if the blocks are first screened at 1e-4.
 [<Fact>]
 let ``a state at the boundary, which binds several blocks, takes few rounds of the large-k method`` () =
     let state, k = States.Random(3, 3, 2, 0), 8
