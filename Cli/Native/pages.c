@@ -1,5 +1,6 @@
-// Asks Linux for 2 MiB pages under both heaps and the variables. A small solve otherwise spends half its time on page
-// faults, most of all in a virtual machine. All of this is advice: where huge pages are off, or the runtime changes, only the speed does.
+// Asks Linux for 2 MiB pages under the program, its variables and both heaps. A small solve otherwise spends half its
+// time on page faults, most of all in a virtual machine. All of this is advice: where huge pages are off, or the runtime
+// changes, only the speed does.
 #define _GNU_SOURCE
 #include <malloc.h>
 #include <stdint.h>
@@ -15,6 +16,13 @@ static uintptr_t round_down(uintptr_t address) { return address & ~(uintptr_t)(H
 static uintptr_t round_up(uintptr_t address) { return round_down(address + HugePage - 1); }
 
 int __real_madvise(void *address, size_t length, int advice);
+
+extern char __executable_start[], _edata[];
+
+// Whatever must still be read from the disk is then cached in huge pages, which every later run gains from.
+__attribute__((constructor(101))) static void widen_file(void) {
+  __real_madvise(__executable_start, (size_t)(_edata - __executable_start), MADV_HUGEPAGE);
+}
 
 // The solver's matrices come from malloc. All threads share one heap, which keeps what a solve frees for the next.
 __attribute__((constructor(102))) static void widen_malloc(void) {
