@@ -101,7 +101,9 @@ let pythonWith (modules: string) : string =
     [ "python3"; "/usr/bin/python3" ]
     |> List.tryFind (fun candidate ->
         try
-            read here candidate [ "-c"; $"import {modules}" ] = ""
+            // Only the exit code counts, since QuTiP prints a line when it is first imported.
+            read here candidate [ "-c"; $"import {modules}" ] |> ignore
+            true
         with Failure _ ->
             false)
     |> Option.defaultWith (fun () -> failwith $"No python3 has {modules}. .ci/run lists the Debian packages.")

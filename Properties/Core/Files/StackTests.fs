@@ -150,5 +150,5 @@ let ``a batch gives no result where its lanes fall short`` () =
     let solve (tolerance: float) =
         Batch.Solve(Measure.Absolute, states, StateSet.Extendible 2, SolverOptions(Tolerance = tolerance))
 
-    Assert.All(solve 1e-14, fun (result: Timed) -> Assert.Null result)
+    Assert.Equal<Timed>(Array.zeroCreate<Timed> states.Length, solve 1e-14)
     Assert.All(solve 1e-6, fun (result: Timed) -> Assert.Equal(SolveStatus.Solved, result.Result.Status))
