@@ -58,6 +58,9 @@ internal static class Harness
         return clock.Elapsed.TotalSeconds;
     }
 
+    public static double GeometricMean<T>(IEnumerable<T> items, Func<T, double> value) =>
+        Math.Exp(items.Average(item => Math.Log(value(item))));
+
     public static double Median(int runs, Func<double> measure) =>
         Enumerable.Range(0, runs).Select(_ => measure()).Order().ElementAt(runs / 2);
 

@@ -83,8 +83,8 @@ internal static class LargeK
         bool right = runs.All(run =>
             run.Outside.Solves() && run.Edge.Solves() && Execution.Bounds(run.Edge.First["absolute"]).Lower < Tolerance
         );
-        double outside = Math.Exp(runs.Average(run => Math.Log(run.Outside.Seconds))),
-            boundary = Math.Exp(runs.Average(run => Math.Log(run.Edge.Seconds)));
+        double outside = GeometricMean(runs, run => run.Outside.Seconds),
+            boundary = GeometricMean(runs, run => run.Edge.Seconds);
         Row(
             $"{states[0].DimA}×{states[0].DimB}, k = {k}, {name}",
             Show(outside),

@@ -27,17 +27,17 @@ internal static class Rivals
             "Speed-up, warm",
             "First solve, just unpacked"
         );
-        string unpacked = Unpack();
+        string copy = Unpack();
         var ratios = new List<(double First, double Warm, double Unpacked)>();
         foreach (var (d, k) in Cases)
         {
             string[] state = [Samples.Reference(d), "--dims", $"{d}x{d}"],
                 command = Samples.Measuring(state, k);
             var first = Median(15, () => Unext(Cap, command));
-            double warm = Warm(command),
-                fresh = Median(15, () => Of(Cap, unpacked, command)).Seconds;
+            double warm = Warm(command);
+            var unpacked = Median(15, () => Of(Cap, copy, command));
             var peers = Peers.Solve([.. state, "-k", $"{k}"], Cap);
-            ratios.Add((peers.Seconds / first.Seconds, peers.Seconds / warm, peers.Seconds / fresh));
+            ratios.Add((peers.Seconds / first.Seconds, peers.Seconds / warm, peers.Seconds / unpacked.Seconds));
             Row([
                 $"{d}×{d}, k = {k}",
                 Cell(first, run => run.Solves(), Cap),
@@ -45,13 +45,13 @@ internal static class Rivals
                 .. peers.Cells(Execution.Bounds(first.First["absolute"]), optimum => (-optimum - 1) / 2),
                 Target(peers.SpeedUp(first.Seconds), ratios[^1].First >= LeastSpeedUp),
                 peers.SpeedUp(warm),
-                $"{Show(fresh)}, {peers.SpeedUp(fresh)}",
+                $"{Cell(unpacked, run => run.Solves(), Cap)}, {peers.SpeedUp(unpacked.Seconds)}",
             ]);
         }
 
-        double mean = Math.Exp(ratios.Average(ratio => Math.Log(ratio.First))),
-            warmMean = Math.Exp(ratios.Average(ratio => Math.Log(ratio.Warm))),
-            freshMean = Math.Exp(ratios.Average(ratio => Math.Log(ratio.Unpacked)));
+        double mean = GeometricMean(ratios, ratio => ratio.First),
+            warmMean = GeometricMean(ratios, ratio => ratio.Warm),
+            unpackedMean = GeometricMean(ratios, ratio => ratio.Unpacked);
         Row(
             "Geometric mean",
             "",
@@ -60,7 +60,7 @@ internal static class Rivals
             "",
             Target($"{mean:F0}×", mean >= LeastMean),
             $"{warmMean:F0}×",
-            $"{freshMean:F0}×"
+            $"{unpackedMean:F0}×"
         );
     }
 
