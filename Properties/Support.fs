@@ -97,6 +97,11 @@ let bounds (node: JsonNode) =
 let matrix (rows: float list list) : ComplexMatrix =
     Floats.matrix rows.Length rows.Head.Length (fun i j -> Complex(rows[i][j], 0.0))
 
+let internal load (arena: LinearAlgebra.Arena) (complex: bool) (m: ComplexMatrix) =
+    let copy = arena.Matrix(m.RowCount, m.ColumnCount, complex)
+    copy.Set m
+    copy
+
 let close (tolerance: float) (expected: float) (actual: float) =
     Assert.True(abs (expected - actual) <= tolerance, $"expected {expected}, got {actual}")
 

@@ -6,11 +6,6 @@ open Unextendibility.LinearAlgebra
 open Unextendibility.Proofs
 open Xunit
 
-let private load (arena: Arena) (complex: bool) (m: ComplexMatrix) =
-    let copy = arena.Matrix(m.RowCount, m.ColumnCount, complex)
-    copy.Set m
-    copy
-
 [<Seeded 8>]
 let ``tiles eliminate the first unknowns and leave their Schur complement`` (FsCheck.DoNotSize(seed: int)) =
     use arena = new Arena()

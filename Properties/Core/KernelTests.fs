@@ -5,11 +5,6 @@ open Unextendibility.LinearAlgebra
 open Unextendibility.Proofs
 open Unextendibility.Solver
 
-let private load (arena: Arena) (complex: bool) (m: ComplexMatrix) =
-    let copy = arena.Matrix(m.RowCount, m.ColumnCount, complex)
-    copy.Set m
-    copy
-
 [<Seeded 60>]
 let ``both vector widths multiply as Math.NET does`` (FsCheck.DoNotSize(seed: int)) (complex: bool) (adjoint: bool) =
     use arena = new Arena()

@@ -5,11 +5,6 @@ open Xunit
 open Unextendibility.LinearAlgebra
 open Unextendibility.Proofs
 
-let private load (arena: Arena) (complex: bool) (m: ComplexMatrix) =
-    let copy = arena.Matrix(m.RowCount, m.ColumnCount, complex)
-    copy.Set m
-    copy
-
 // Size 45 is multiplied in place. Size 205 is copied into panels, in more than one piece each way, and ends in part of
 // a tile.
 [<Theory; InlineData(45, true); InlineData(205, true); InlineData(205, false)>]

@@ -28,11 +28,10 @@ let private check
             SolverSettings(complex, 1)
         )
 
-    let x, inverse, term =
-        arena.Matrix(n, n, complex), arena.Matrix(n, n, complex), arena.Matrix(n, n, complex)
+    let positive () =
+        Matrices.Ginibre(n, n, random, not complex).Gram() / Complex(float n, 0.0)
 
-    for each in [ x; inverse ] do
-        each.Set(Matrices.Ginibre(n, n, random, not complex).Gram() / Complex(float n, 0.0))
+    let x, inverse, term = positive (), positive (), arena.Matrix(n, n, complex)
 
     let terms =
         [| for s in 0 .. unknowns - 1 do
@@ -40,11 +39,11 @@ let private check
                inequality.Apply(System.ReadOnlySpan y, 1.0, &term, work)
                term.ToMatrix() |]
 
-    form x inverse work
+    form (load arena complex x) (load arena complex inverse) work
     let schur = work.Schur.ToMatrix()
 
     for s in 0 .. unknowns - 1 do
-        let product = (inverse.ToMatrix() * terms[s] * x.ToMatrix()).ToRowMajorArray()
+        let product = (inverse * terms[s] * x).ToRowMajorArray()
 
         for t in s .. unknowns - 1 do
             let trace =

@@ -36,10 +36,7 @@ let spectrum (m: ComplexMatrix) =
     let struct (values, _) = Matrices.Eigen m
     values
 
-let internal load (arena: Arena) (m: ComplexMatrix) =
-    let copy = arena.Matrix(m.RowCount, m.ColumnCount, true)
-    copy.Set m
-    copy
+let internal load (arena: Arena) (m: ComplexMatrix) = load arena true m
 
 /// The two agree to a thousandth.
 let alike (expected: float) (actual: float) =
