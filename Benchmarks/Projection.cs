@@ -16,7 +16,14 @@ internal static class Projection
 
     public static void Run()
     {
-        Heading("The projection", "Rows", "Eigensolver", "Warm-started partial one", "Iteration of products");
+        Heading(
+            "The projection",
+            "Rows",
+            "Eigensolver",
+            "The same in single precision",
+            "Warm-started partial one",
+            "Iteration of products"
+        );
         foreach (int n in (int[])[216, 550])
         {
             using var arena = new Arena();
@@ -55,6 +62,7 @@ internal static class Projection
             Row(
                 $"{n}",
                 Time(a => ByEigenvectors(a, v)),
+                Time(a => Gram(a, Lowest(a, v, rough: true))),
                 Time(a => FromLast(a, v, lowest)),
                 Time(a => ByProducts(a, v))
             );
@@ -71,9 +79,9 @@ internal static class Projection
     private static Mat Gram(Arena arena, in Mat f) => Product(arena, f, arena.Adjoint(f), Form.Hermitian);
 
     // So many of the lowest eigenvectors. With no count, an F with F·F† = −V₋.
-    private static Mat Lowest(Arena arena, in Mat v, int? count = null)
+    private static Mat Lowest(Arena arena, in Mat v, int? count = null, bool rough = false)
     {
-        var eigen = new HermitianEigen(arena, v.Rows, complex: true);
+        var eigen = IEigensolver.For(arena, v, rough);
         eigen.Decompose(v);
         var rising = Enumerable.Range(0, v.Rows).OrderBy(i => eigen.Values[i]);
         int[] chosen = [.. rising.Take(count ?? eigen.Values.Count(x => x < 0))];

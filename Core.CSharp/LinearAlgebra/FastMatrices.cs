@@ -22,7 +22,7 @@ internal static class FastMatrices
     public static (double[] Values, ComplexMatrix Vectors) FastEigen(this ComplexMatrix a)
     {
         using var arena = new Arena();
-        var eigen = new HermitianEigen(arena, a.RowCount, complex: true);
+        var eigen = new HermitianEigen<double>(arena, a.RowCount, complex: true);
         var vectors = arena.Matrix(a.RowCount, a.RowCount, true);
         eigen.Decompose(Load(arena, a.HermitianPart()));
         int[] order = [.. Enumerable.Range(0, a.RowCount).OrderBy(i => eigen.Values[i])];

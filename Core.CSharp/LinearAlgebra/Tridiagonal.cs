@@ -8,11 +8,13 @@ namespace Unextendibility.LinearAlgebra;
 /// The eigenproblem of a real symmetric tridiagonal matrix, by implicit QR steps with Wilkinson's shift (Golub and Van
 /// Loan, Matrix Computations, section 8.3). The rotations are recorded, so only the wanted eigenvectors cost anything.
 /// </summary>
-internal sealed unsafe class Tridiagonal(int size)
+/// <typeparam name="T">The precision of the eigenvectors.</typeparam>
+internal sealed unsafe class Tridiagonal<T>(int size)
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     // Convergence takes about two sweeps for each eigenvalue. Only a NaN reaches this limit.
     private const int MostSweepsPerRow = 30;
-    private readonly List<(double Cos, double Sin)> rotations = [];
+    private readonly List<(T Cos, T Sin)> rotations = [];
     private readonly List<(int First, int Last)> sweeps = [];
 
     /// <summary>The diagonal, and after <see cref="Diagonalise"/> the eigenvalues, in no order.</summary>
@@ -21,11 +23,14 @@ internal sealed unsafe class Tridiagonal(int size)
     /// <summary>Entry i joins rows i and i + 1.</summary>
     public double[] Beside { get; } = new double[size];
 
+    /// <summary>The distance from 1 to the next number.</summary>
+    public static double Epsilon => double.CreateTruncating(T.BitIncrement(T.One) - T.One);
+
     public void Diagonalise()
     {
         rotations.Clear();
         sweeps.Clear();
-        double negligible = Rounding.Epsilon * (Diagonal.Max(Math.Abs) + Beside.Max(Math.Abs));
+        double negligible = Epsilon * (Diagonal.Max(Math.Abs) + Beside.Max(Math.Abs));
         for (int last = size - 1; last > 0 && sweeps.Count < MostSweepsPerRow * size; )
         {
             int first = last;
@@ -38,9 +43,9 @@ internal sealed unsafe class Tridiagonal(int size)
         }
     }
 
-    /// <summary>Multiplies a strip of columns by the matrix of eigenvectors. Each row of the strip is one <see cref="Quartet"/>.</summary>
+    /// <summary>Multiplies a strip of columns by the matrix of eigenvectors. Each row of the strip is one <see cref="Quartet{T}"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Rotate(Quartet* rows)
+    public void Rotate(Quartet<T>* rows)
     {
         var all = CollectionsMarshal.AsSpan(rotations);
         for (int sweep = sweeps.Count - 1, at = all.Length; sweep >= 0; sweep--)
@@ -49,7 +54,7 @@ internal sealed unsafe class Tridiagonal(int size)
             var below = rows[last];
             for (int i = last - 1; i >= first; i--)
             {
-                Vector<double> cos = new(all[--at].Cos),
+                Vector<T> cos = new(all[--at].Cos),
                     sin = new(all[at].Sin);
                 var above = rows[i];
                 rows[i + 1] = above.Times(sin).Plus(cos, below);
@@ -81,33 +86,9 @@ internal sealed unsafe class Tridiagonal(int size)
             x = e[i] = cos * t - e[i];
             if (i + 1 < last)
                 (bulge, e[i + 1]) = (sin * e[i + 1], cos * e[i + 1]);
-            rotations.Add((cos, sin));
+            rotations.Add((T.CreateTruncating(cos), T.CreateTruncating(sin)));
         }
 
         sweeps.Add((first, last));
     }
-}
-
-/// <summary>Four SIMD vectors side by side, which is enough independent work to hide the latency of a multiplication.</summary>
-internal readonly struct Quartet(Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d)
-{
-    private readonly Vector<double> a = a,
-        b = b,
-        c = c,
-        d = d;
-
-    public static int Width => 4 * Vector<double>.Count;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Quartet Times(Vector<double> scale) => new(a * scale, b * scale, c * scale, d * scale);
-
-    /// <summary>this + scale·other.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Quartet Plus(Vector<double> scale, Quartet other) =>
-        new(
-            Vector.MultiplyAddEstimate(scale, other.a, a),
-            Vector.MultiplyAddEstimate(scale, other.b, b),
-            Vector.MultiplyAddEstimate(scale, other.c, c),
-            Vector.MultiplyAddEstimate(scale, other.d, d)
-        );
 }

@@ -33,16 +33,19 @@ internal sealed unsafe class Admm : IDisposable
 
     // A matrix that takes over half of a step, and more seconds than this, is decomposed by two threads.
     private const double WorthSharing = 2e-3;
+
+    // The eigensolver works in single precision until a step moves V by less than this share of its norm.
+    private const double LeastRoughStep = 1e-4;
     private readonly Arena arena = new();
     private readonly double[] target;
-    private readonly Part[] parts;
-    private readonly Cell[] cells;
+    private readonly AdmmPart[] parts;
+    private readonly AdmmCell[] cells;
     private readonly Mat point,
         step;
     private readonly Anderson anderson;
     private readonly int threads,
-        shared,
         warmSteps;
+    private readonly bool sharesLargest;
     private double penalty;
     private int steps,
         nextBalance;
@@ -56,7 +59,7 @@ internal sealed unsafe class Admm : IDisposable
         int length = (int)sizes.Sum(Length),
             offset = 0;
         (point, step) = (arena.Vector(length), arena.Vector(length));
-        Cell NewCell(SparseMap map)
+        AdmmCell NewCell(SparseMap map)
         {
             int at = (offset += (int)Length(map.Size)) - (int)Length(map.Size);
             Mat Within(Mat all) =>
@@ -68,7 +71,7 @@ internal sealed unsafe class Admm : IDisposable
         double rows = cones[0].Lift.Basis.Size;
         parts =
         [
-            .. program.Variables.Select(v => new Part(
+            .. program.Variables.Select(v => new AdmmPart(
                 v,
                 [.. v.Cone.PositiveMaps.Select(NewCell)],
                 v.Cone.Lift.Basis.Size / rows
@@ -78,14 +81,11 @@ internal sealed unsafe class Admm : IDisposable
         warmSteps = program.HasConditions ? WarmSteps : 0;
         (target, penalty) = (program.Target!, warmSteps > 0 ? WarmPenalty * rows : rows);
         nextBalance = Math.Max(4, warmSteps + 1);
-        anderson = new(
-            arena,
-            length,
-            (int)Math.Clamp(MostMemoryBytes / (2.0 * sizeof(double) * length), 1, MostMemory)
-        );
         StepSeconds = Seconds(sizes.Select(size => (double)size), complex);
         this.threads = StepSeconds > WorthThreads ? threads : 1;
-        shared = Seconds([cells[0].Size], complex) > Math.Max(WorthSharing, StepSeconds / 2) ? 1 : 0;
+        int memory = (int)Math.Clamp(MostMemoryBytes / (2.0 * sizeof(double) * length), 1, MostMemory);
+        anderson = new(arena, length, memory, this.threads);
+        sharesLargest = Seconds([cells[0].Size], complex) > Math.Max(WorthSharing, StepSeconds / 2);
     }
 
     public double StepSeconds { get; }
@@ -99,22 +99,20 @@ internal sealed unsafe class Admm : IDisposable
     {
         do
         {
-            foreach (var part in parts)
-                part.Pull(1 / penalty);
-            double[] miss = [.. target];
-            foreach (var part in parts)
-                part.SubtractMarginal(part.X, miss);
-            double[] shift = SolveEquation(miss);
-            foreach (var part in parts)
-                part.Push(shift);
+            double[] left = Total(part => part.Marginal(part.Pull(1 / penalty), part.Sign)),
+                shift = SolveEquation([.. target.Zip(left, (wanted, reached) => wanted - reached)]);
+            Threads.For(parts.Length, threads, v => parts[v].Push(shift));
+            if (cells[0].IsRough && step.Dot(step) < LeastRoughStep * LeastRoughStep * point.Dot(point))
+                Array.ForEach(cells, cell => cell.Refine());
             step.Set(step, steps < warmSteps ? WarmRelaxation : Relaxation);
             if (steps < warmSteps)
                 point.SetSum(1, point, 1, step);
             else
                 anderson.Advance(point, step);
-            foreach (var cell in cells.AsSpan(0, shared))
-                cell.Project(shares: 2, threads);
-            Threads.For(cells.Length - shared, threads, i => cells[shared + i].Project(shares: 1, threads: 1));
+            int first = sharesLargest ? 1 : 0;
+            if (sharesLargest)
+                cells[0].Project(threads);
+            Threads.For(cells.Length - first, threads, i => cells[first + i].Project());
             if (++steps == nextBalance)
                 Balance();
         } while (--count > 0 && !stop.IsCancellationRequested);
@@ -124,13 +122,17 @@ internal sealed unsafe class Admm : IDisposable
     public void Dispose() => arena.Dispose();
 
     // The y for which moving each X by Sign·L(y), divided by its weight, changes the left side of the equation by this.
-    private double[] SolveEquation(double[] change) => Lift.Solve(change, y =>
-        {
-            double[] image = new double[y.Length];
-            foreach (var part in parts)
-                part.SubtractMarginal(part.Lift.Image(y), image, -part.Sign / part.Stiffness);
-            return image;
-        });
+    private double[] SolveEquation(double[] change) => Lift.Solve(change, y => Total(part => part.Response(y)));
+
+    private double[] Total(Func<AdmmPart, double[]> term)
+    {
+        double[][] terms = new double[parts.Length][];
+        Threads.For(parts.Length, threads, v => terms[v] = term(parts[v]));
+        foreach (double[] each in terms.AsSpan(1))
+            for (int s = 0; s < each.Length; s++)
+                terms[0][s] += each[s];
+        return terms[0];
+    }
 
     // Changes of the penalty restart the acceleration, so they grow rarer.
     private void Balance()
@@ -148,203 +150,58 @@ internal sealed unsafe class Admm : IDisposable
         anderson.Reset();
     }
 
-    // The V₊ miss the equation, which is dear to repair. The X meet it, but are not quite positive. If two variables of
-    // opposite signs need only be positive in one cone, the two parts of the difference of their X have neither fault.
-    private Cell[]? Difference(Arena memory)
+    // The X meet the equation, but are not quite positive. The V₊ are positive, but miss the equation and the conditions.
+    private BlockFactor[][] Members(Arena memory)
     {
-        if (parts is not [var first, var second] || first.Cone != second.Cone || first.Cone.Conditions.Count > 0)
-            return null;
-        double[] x = [.. first.X.Zip(second.X, (p, q) => p - q)];
-        Cell[] blocks = [.. first.Cells.Select(cell => cell.Alike(memory))];
-        Threads.For(blocks.Length, threads, i => blocks[i].Decompose(x));
-        return blocks;
+        if (parts[0].Cone.Conditions.Count > 0)
+            return Shifted(memory);
+        // If two variables of opposite signs lie in one cone, the two parts of the difference of their X have neither fault.
+        if (parts is [var first, var second] && first.Cone == second.Cone)
+        {
+            double[] x = [.. first.X.Zip(second.X, (p, q) => p - q)];
+            AdmmCell[] blocks = [.. first.Cells.Select(cell => cell.Alike(memory))];
+            Threads.For(blocks.Length, threads, i => blocks[i].Decompose(x));
+            return [Roots(first, blocks, 1), Roots(second, blocks, -1)];
+        }
+
+        return Array.ConvertAll(parts, part => Roots(part, part.Cells, 1));
+
+        BlockFactor[] Roots(AdmmPart part, AdmmCell[] source, int sign) =>
+            [.. part.Cone.Blocks.Zip(Factors(source, sign, 1, memory), (block, f) => new BlockFactor(block, f))];
+    }
+
+    // Adding the same white noise to the member and to the noise keeps the equation, and enough of it meets every condition.
+    private BlockFactor[][] Shifted(Arena memory)
+    {
+        var all = parts.SelectMany(part => part.Cells.Index(), (part, cell) => (part, cell.Index)).ToArray();
+        double[] needs = new double[all.Length];
+        Threads.For(all.Length, threads, i => needs[i] = all[i].part.Need(all[i].Index));
+        BlockFactor[]?[] members = Array.ConvertAll(parts, part => part.Shifted(needs.Max(), memory));
+        return Array.TrueForAll(members, member => member is not null) ? (BlockFactor[][])members! : [];
+    }
+
+    private Mat[] Factors(AdmmCell[] source, int sign, double scale, Arena memory)
+    {
+        Mat[] factors = Array.ConvertAll(source, cell => cell.NewFactor(sign, memory));
+        Threads.For(source.Length, threads, i => source[i].Root(sign, scale, factors[i]));
+        return factors;
     }
 
     // W fits Price·I − Sign·L(W) = Σ T*(Z) on every variable as well as it can.
     private Iterate Read(Arena memory)
     {
-        double[] right = new double[target.Length];
-        foreach (var part in parts)
-            part.SubtractMarginal(part.Slack(penalty, 0), right, -1 / part.Stiffness);
-        double[] w = SolveEquation(right);
-        List<Action> work = [];
-        Mat Factor(Cell cell, int sign, double scale)
-        {
-            var factor = memory.Matrix(cell.Size, Math.Max(1, cell.Chosen(sign).Length), cell.IsComplex);
-            work.Add(() => cell.Root(sign, scale, factor));
-            return factor;
-        }
-
-        BlockFactor[] Blocks(Part part, Cell[] source, int sign) =>
-            [.. part.Cone.Blocks.Zip(source, (block, cell) => new BlockFactor(block, Factor(cell, sign, 1)))];
-        BlockFactor[][] members =
-            steps <= warmSteps ? []
-            : Difference(memory) is { } difference ? [Blocks(parts[0], difference, 1), Blocks(parts[1], difference, -1)]
-            : Array.ConvertAll(parts, part => Blocks(part, part.Cells, 1));
-        Multiplier[][] multipliers =
-        [
-            .. parts.Select(part =>
-                part.Cone.Conditions.Zip(part.Cells.Skip(part.Cone.Blocks.Count), (condition, cell) =>
-                        new Multiplier(condition, Factor(cell, -1, penalty * part.Weight))
-                    )
-                    .ToArray()
-            ),
-        ];
+        double[] w = SolveEquation(Total(part => part.Marginal(part.Slack(penalty, 0), part.Sign / part.Stiffness)));
+        Multiplier[][] multipliers = Array.ConvertAll(parts, part =>
+            part.Cone.Conditions.Zip(
+                    Factors(part.Cells[part.Cone.Blocks.Count..], -1, penalty * part.Weight, memory),
+                    (condition, f) => new Multiplier(condition, f)
+                )
+                .ToArray()
+        );
         double[] excess = new double[parts.Length];
-        work.AddRange(parts.Select(Action (part, v) => () => excess[v] = part.Excess(w, penalty)));
-        Threads.For(work.Count, threads, i => work[i]());
+        Threads.For(parts.Length, threads, v => excess[v] = parts[v].Excess(w, penalty));
+        var members = steps <= warmSteps ? [] : Members(memory);
         double value = w.Zip(target, (a, b) => a * b).Sum();
         return new(members, multipliers, w, value, double.NaN, 1e-13 * (1 + w.Max(Math.Abs))) { Excess = excess };
-    }
-
-    /// <summary>One variable: its X, and the cells of its blocks and then of its conditions.</summary>
-    private sealed class Part(Variable variable, Cell[] cells, double weight)
-    {
-        // Σ T*T is this multiple of the identity, since each map is an isometry on the blocks that it reads.
-        private readonly double cover =
-            variable.Cone.PositiveMaps.Sum(map =>
-                map.All.Sum(term => map.IsDiagonal(term.Slot) ? term.Value * term.Value : 0)
-            ) / variable.Cone.Lift.Basis.Size;
-
-        public Cone Cone => variable.Cone;
-
-        public Lift Lift => Cone.Lift;
-
-        public int Sign => variable.Sign;
-
-        public Cell[] Cells => cells;
-
-        public double Weight => weight;
-
-        public double Stiffness => weight * cover;
-
-        public double[] X { get; private set; } = [];
-
-        /// <summary>The best X if there were no equation.</summary>
-        public void Pull(double softness)
-        {
-            X = Lift.Basis.Identity(-softness * variable.Price / Stiffness);
-            foreach (var cell in cells)
-                cell.AddPull(1 / cover, X);
-        }
-
-        /// <summary>Moves X onto the equation, and leaves each T(X) − V₊ as that cell's step.</summary>
-        public void Push(double[] shift)
-        {
-            double[] move = Lift.Image(shift),
-                x = X;
-            for (int s = 0; s < x.Length; s++)
-                x[s] += Sign / Stiffness * move[s];
-            foreach (var cell in cells)
-                cell.SetStep(x);
-        }
-
-        public void SubtractMarginal(double[] x, double[] from, double scale = 1)
-        {
-            double[] marginal = Lift.MarginalOf(x);
-            for (int s = 0; s < from.Length; s++)
-                from[s] -= scale * Sign * marginal[s];
-        }
-
-        public double Square(int sign) => weight * cells.Sum(cell => cell.Square(sign));
-
-        /// <summary>Price·I − Σ T*(Z), over the cells from this one on.</summary>
-        public double[] Slack(double penalty, int first)
-        {
-            double[] slack = Lift.Basis.Identity(variable.Price);
-            foreach (var cell in cells.AsSpan(first))
-                cell.AddNegative(penalty * weight, slack);
-            return slack;
-        }
-
-        /// <summary>By how much the top eigenvalue of Sign·L(W) + Σ T*(Z) exceeds the price, over the conditions.</summary>
-        public double Excess(double[] w, double penalty)
-        {
-            double[] slack =
-            [
-                .. Slack(penalty, Cone.Blocks.Count).Zip(Lift.Image(w), (free, image) => free - Sign * image),
-            ];
-            using var scratch = new Arena();
-            return -cells.Take(Cone.Blocks.Count).Min(cell => cell.Alike(scratch).Decompose(slack).Min());
-        }
-    }
-
-    /// <summary>The V of one map T, with its negative part V₋, where V = V₊ + V₋.</summary>
-    private sealed class Cell(Arena arena, SparseConstraint image, Mat v, Mat step)
-    {
-        private readonly HermitianEigen eigen = new(arena, image.Size, v.IsComplex);
-        private readonly Mat negative = arena.Matrix(image.Size, image.Size, v.IsComplex);
-
-        public int Size => image.Size;
-
-        public bool IsComplex => v.IsComplex;
-
-        public int[] Chosen(int sign) => [.. Enumerable.Range(0, Size).Where(i => sign * eigen.Values[i] > 0)];
-
-        public double Square(int sign) => Chosen(sign).Sum(i => eigen.Values[i] * eigen.Values[i]);
-
-        /// <summary>An F with F·F† = scale·V₊, or −scale·V₋ for the sign −1.</summary>
-        public void Root(int sign, double scale, in Mat factor) =>
-            eigen.Vectors(Chosen(sign), value => Math.Sqrt(scale * Math.Abs(value)), factor);
-
-        /// <summary>Finds V₋ from whichever part has fewer eigenvectors. The work goes in one share or two.</summary>
-        public void Project(int shares, int threads)
-        {
-            eigen.Decompose(v, shares > 1 ? threads : null);
-            int sign = 2 * Chosen(-1).Length <= Size ? -1 : 1;
-            int[] chosen = Chosen(sign);
-            using var memory = new Arena();
-            Mat[] grams =
-            [
-                negative,
-                .. Enumerable.Range(1, shares - 1).Select(_ => memory.Matrix(Size, Size, IsComplex)),
-            ];
-            Threads.For(shares, threads, share =>
-            {
-                using var scratch = new Arena();
-                int[] own = chosen[(chosen.Length * share / shares)..(chosen.Length * (share + 1) / shares)];
-                var factor = scratch.Matrix(Size, Math.Max(1, own.Length), IsComplex);
-                eigen.Vectors(own, value => Math.Sqrt(Math.Abs(value)), factor);
-                Gemm.Multiply(factor, scratch.Adjoint(factor), grams[share], Form.Hermitian);
-            });
-            foreach (var gram in grams.AsSpan(1))
-                negative.SetSum(1, negative, 1, gram);
-            negative.SetSum(-1, negative, sign > 0 ? 1 : 0, v);
-        }
-
-        public void ScaleNegative(double scale)
-        {
-            v.SetSum(1, v, scale - 1, negative);
-            negative.Set(negative, scale);
-            foreach (int i in Chosen(-1))
-                eigen.Values[i] *= scale;
-        }
-
-        /// <summary>x += scale·T*(V₊ − V₋).</summary>
-        public void AddPull(double scale, double[] x)
-        {
-            step.SetSum(1, v, -2, negative);
-            image.AddAdjoint(step, scale, x, null!);
-        }
-
-        public void AddNegative(double scale, double[] x) => image.AddAdjoint(negative, scale, x, null!);
-
-        public void SetStep(double[] x)
-        {
-            image.Apply(x, 1, step, null!);
-            step.SetSum(1, step, -1, v);
-            step.SetSum(1, step, 1, negative);
-        }
-
-        /// <summary>A cell of the same map, to decompose some other T(X).</summary>
-        public Cell Alike(Arena memory) => new(memory, image, memory.Matrix(Size, Size, IsComplex), default);
-
-        /// <summary>V ← T(X). Returns its eigenvalues.</summary>
-        public double[] Decompose(double[] x)
-        {
-            image.Apply(x, 1, v, null!);
-            eigen.Decompose(v);
-            return eigen.Values;
-        }
     }
 }

@@ -62,10 +62,16 @@ internal sealed class Lift
     public double[] Image(double[] w)
     {
         double[] x = new double[Basis.Count];
+        AddImage(w, 1, x);
+        return x;
+    }
+
+    /// <summary>x += scale·L(W).</summary>
+    public void AddImage(double[] w, double scale, double[] x)
+    {
         for (int s = 0; s < w.Length; s++)
             foreach (var (element, coefficient) in Marginal[s])
-                x[element] += coefficient * w[s];
-        return x;
+                x[element] += scale * coefficient * w[s];
     }
 
     /// <summary>The coordinates of the marginal, from those of X.</summary>

@@ -65,7 +65,16 @@ internal sealed class HermitianBasis
     }
 
     /// <summary>The coordinates of scale·I.</summary>
-    public double[] Identity(double scale) => Array.ConvertAll(Elements, e => e.Slot == e.Mirror ? scale : 0);
+    public double[] Identity(double scale) => SetIdentity(scale, new double[Count]);
+
+    /// <summary>The same, in place.</summary>
+    public double[] SetIdentity(double scale, double[] y)
+    {
+        Array.Clear(y);
+        for (int i = 0; i < Size; i++)
+            y[first[i * Size + i]] = scale;
+        return y;
+    }
 
     /// <summary>slots ← Σ y_s B_s.</summary>
     public void Expand(ReadOnlySpan<double> y, Span<Complex> slots)

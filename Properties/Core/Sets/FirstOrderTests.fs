@@ -39,6 +39,15 @@ let ``ADMM reaches the value of the interior-point method, and holds it at every
         Assert.All(seen, holds 1e-8 truth.Lower)
 
 [<Fact>]
+let ``ADMM goes past the digits of single precision`` () =
+    let set, state = cases[2]
+
+    let fine =
+        SolverOptions(UseFirstOrder = true, UsePhases = false, Tolerance = 1e-8, Threads = 1)
+
+    agree (Robustness.Compute(Measure.White, state, set)) (Robustness.Compute(Measure.White, state, set, fine))
+
+[<Fact>]
 let ``ADMM's results have certificates`` () =
     for set, state in List.take 3 cases do
         let result = Robustness.Compute(Measure.Absolute, state, set, byAdmm)
