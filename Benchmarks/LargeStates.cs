@@ -27,6 +27,22 @@ internal static class LargeStates
         );
         Time("Hidden Tiles, 6×6, the bracket to 0.05", ["separable", .. six, "--tolerance", "0.05"], 10);
         Time(
+            "Hidden Tiles, 10×10, the bracket to 0.5",
+            ["separable", .. Samples.Save(Hidden(10)), "--tolerance", "0.5"],
+            60
+        );
+        Time("Tiles filtered into 4×4, the bracket to 1e-5", ["separable", .. Samples.Save(Filtered(4))], 60);
+        Time(
+            "A random 6×6 state, PPT level 2, absolute to 0.05",
+            Samples.Measuring(["random:dA=6,dB=6,rank=12"], 2, "absolute", "--ppt", "--tolerance", "0.05"),
+            10
+        );
+        Time(
+            "A random 6×6 state, the bracket to 0.01",
+            ["separable", "random:dA=6,dB=6,rank=12", "--tolerance", "0.01"],
+            60
+        );
+        Time(
             "Tiles at PPT level 10, to 1e-5",
             Samples.Measuring(["tiles"], 10, "white", "--ppt", "--tolerance", "1e-5"),
             2
@@ -74,6 +90,13 @@ internal static class LargeStates
             d
         );
         return BipartiteState.Mix(0.01, States.Random(d, 1, d, 1).Tensor(States.Random(1, d, d, 2)), tiles);
+    }
+
+    private static BipartiteState Filtered(int d)
+    {
+        var random = new SplitMix(1);
+        Matrix<System.Numerics.Complex> Side() => Matrices.Ginibre(d, 3, random, real: false);
+        return BipartiteState.FromFactor(Side().KroneckerProduct(Side()) * States.Tiles().Matrix, d, d);
     }
 
     private static void Time(string title, string[] command, double seconds)

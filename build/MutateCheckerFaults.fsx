@@ -25,8 +25,16 @@ let ofBounds: list<string * list<string * string>> =
         "noise.IsLevel (Matrix.scale -1Q witness.W) -model.OnNoise witness.OnNoise", "true"
         "set.IsLevel w model.OnSet witness.OnSet", "true"
         "set.SchmidtNumber", "Some 1"
-        "Matrix.norm w * subject.Error", "0Q"
-        "Matrix.norm w * subject.Error", "subject.Error"
+        "Matrix.norm x * subject.Error", "0Q"
+        "Matrix.norm x * subject.Error", "subject.Error"
+        "[ for m in corner.Isometries -> m.Rows ] = List.map _.Dim proof.Parties", "corner.Isometries.Length = 2"
+        "m.Columns <= m.Rows", "true"
+        "whole.SetCone.SchmidtNumber.IsSome", "true"
+        "fst >> (=) proof.Model", "fun (model: NoiseModel, _) -> model.Name = proof.Model.Name"
+        "Rational.ofInt (Party.rows proof.Witnessed)", "1Q"
+        "excess / subject.Share", "excess"
+        "least (Matrix.shift -model.OnSet w)", "least w"
+        "before * m.Columns", "before * m.Rows"
         "model.OnSet - model.OnNoise", "1Q"
         "drift proof proof.Radius", "0Q"
         "Matrix.add subject.Turned noise", "subject.Turned"
@@ -58,10 +66,7 @@ let ofBounds: list<string * list<string * string>> =
         "Matrix.isHermitian rows premise.Observable", "Matrix.isHermitian premise.Observable.Rows premise.Observable"
         "Checker.isFeasible proof.Parties proof.Model cone (proof.Model.Cone proof.Parties cone) proof.Witness", "true"
         "not (isAboveFloor proof)", "false"
-        "proof.Lower <= reached", "true"
-        "parties.Length < 2", "false"
-        "party.Dim < 1", "false"
-        "party.Copies < 1", "false" ]
+        "proof.Lower <= reached", "true" ]
       "../Certificates/Certificate.fs",
       [ ("List.indexed certificate.Data", "List.indexed (List.truncate 2 certificate.Data)") ]
       "Cone.fs",

@@ -31,7 +31,7 @@ internal sealed record SeparabilityReport(
         get
         {
             if (Cut is not null && First.Set == SeparableSet.Separable)
-                yield return $"The verdict is only about the cut {Cut}. Pass --fully to ask whether the state is fully separable, or --genuine to ask whether it is genuinely entangled.";
+                yield return OnlyAbout(Cut);
             if (Verdict == SeparabilityVerdict.Undecided && All.Any(result => result.IsWithinRounding))
                 yield return "The file's rounding could explain the lower bound, so the verdict is undecided. Save the state with more decimals.";
             if (Status == SolveStatus.Interrupted)
@@ -47,6 +47,9 @@ internal sealed record SeparabilityReport(
     }
 
     private SeparabilityResult First => All[0];
+
+    public static string OnlyAbout(string cut) =>
+        $"The verdict is only about the cut {cut}. Pass --fully to ask whether the state is fully separable, or --genuine to ask whether it is genuinely entangled.";
 
     public static string Progress(SeparableSet set, Measure measure, Interval bounds, SeparabilityVerdict verdict) =>
         $"{InWords(set, verdict)}: {measure.Name()} robustness in {Digits.Outward(bounds, ProgressDecimals)}, width {bounds.Width:0.0e0}";
@@ -132,10 +135,15 @@ internal sealed record SeparabilityReport(
         + (First.IsExactlySeparable && First.Families.Count > 0 ? First.State.Matrix.RowCount : 0);
 
     private string? Criterion() =>
+        Test() is { } test && First.CornerDims is { } dims
+            ? $"{test} on a {string.Join('x', dims)} corner of the state"
+            : Test();
+
+    private string? Test() =>
         First.Lower == 0 ? null
         : First.Realignment is not null ? "realignment"
         : First.Set == SeparableSet.Separable ? (First.K == 1 ? "the partial transpose" : $"PPT level {First.K}")
-        : First.Set.Outer(First.K, First.Parties.Dims) is { } outer
+        : First.Set.Outer(First.K, First.CornerDims ?? First.Parties.Dims) is { } outer
             ? outer.Description + (outer.K > 1 ? $" with {outer}" : "")
         : null;
 }

@@ -25,7 +25,7 @@ public sealed record Piece(
 public sealed record CutPiece(int Sign, int J, IReadOnlyList<int> Rows, ComplexMatrix Factor);
 
 /// <summary>What proves a result's bounds, as it was solved: in small pieces if the state has a phase symmetry.</summary>
-/// <param name="Frame">A unitary U_p for each party, if U†ρU was solved with U = ⊗U_p. It is empty if ρ was.</param>
+/// <param name="Frame">A unitary U_p for each party, if U†ρU was solved with U = ⊗U_p. It is empty if ρ was. For a corner of ρ they are isometries.</param>
 /// <param name="Witness">The witness, in that frame.</param>
 /// <param name="Noise">The noise, in that frame.</param>
 /// <param name="Pieces">The extension, in that frame.</param>

@@ -32,7 +32,12 @@ let version (proof: BoundProof) : int =
 
     let hasVectors = not (proof.Extension.Vectors @ proof.Noise.Vectors).IsEmpty
 
-    if isKnownSet && not hasVectors && proof.Witness |> Option.forall _.Realigned.IsNone then
+    if
+        isKnownSet
+        && not hasVectors
+        && proof.Corner.IsNone
+        && proof.Witness |> Option.forall _.Realigned.IsNone
+    then
         2
     else
         3
@@ -64,8 +69,10 @@ let write (proof: BoundProof) : string =
           "radius", number proof.Radius
           "state", writeSquare proof.Rho
           yield! unlessEmpty "frame" (List.map write proof.Frame)
+          for corner in Option.toList proof.Corner do
+              "corner", fields [ "isometries", lines (List.map write corner.Isometries); "k", corner.Level.ToString() ]
           for witness in Option.toList proof.Witness do
-              yield! writeWitness writeSquare witness
+              yield! writeWitness (if proof.Corner.IsSome then write else writeSquare) witness
           "extension", lines (List.map writeBlock proof.Extension.Blocks)
           yield! unlessEmpty "products" (List.map write proof.Extension.Products)
           yield! unlessEmpty "vectors" (List.map writeVectors proof.Extension.Vectors)
@@ -111,6 +118,12 @@ let private readRealignment (at: JsonField) : Realignment =
     { Filters = optional at "filters" 2 MatrixJson.read
       Contraction = MatrixJson.read at["contraction"] }
 
+let private readCorner (at: JsonField) : Corner =
+    at.Only("isometries", "k")
+
+    { Isometries = [ for item in at["isometries"].Items 2 -> MatrixJson.read item ]
+      Level = at["k"].Integer }
+
 /// A block of version 2 or later, with no other fields.
 let readStrictBlock (at: JsonField) : Block =
     at.Only((if at.Has "diagram" then "diagram" else "diagrams"), "rows", "factor")
@@ -155,6 +168,7 @@ let private readVetted
       Lower = readNumber at["lower"]
       Upper = readNumber at["upper"]
       Frame = optional at "frame" mostParties MatrixJson.read
+      Corner = if at.Has "corner" then Some(readCorner at["corner"]) else None
       Witness = if at.Has "witness" then Some(readWitness square block at) else None
       Extension = factors "extension" "products" "vectors"
       Noise = factors "noise" "noise-products" "noise-vectors" }
@@ -191,7 +205,7 @@ let readLater (version: int) (sets: StateSet list) (announce: int -> unit) (at: 
            if version > 2 then
                yield! [ "vectors"; "noise-vectors" ]
            if version > 2 && at.Has "witness" then
-               "realignment" |]
+               yield! [ "realignment"; "corner" ] |]
 
     let set = named [ for set in sets -> set.Name, set ] at["set"]
 

@@ -37,14 +37,14 @@ type ProvedBound internal (proof: BoundProof, isWithinRounding: bool) =
     member _.Radius: float = (Floats.toInterval (Bound.Of proof.Radius)).Lower
 
     /// The number of copies of B, or the most of any party. Against the separable states, it is the PPT level that
-    /// gives the lower bound.
-    member _.K: int = proof.Parties |> List.map _.Copies |> List.max
+    /// gives the lower bound, on the state or on a corner of it.
+    member _.K: int = proof.Witnessed |> List.map _.Copies |> List.max
 
     /// The dimension of each party.
     member _.Dims: int list = List.map _.Dim proof.Parties
 
     /// The number of copies of each party.
-    member _.Copies: int list = proof.Parties |> List.map _.Copies
+    member _.Copies: int list = proof.Witnessed |> List.map _.Copies
 
     /// The states that the robustness is measured against, such as extendible, bosonic, ppt or separable.
     member _.Set: string = proof.Set.Name

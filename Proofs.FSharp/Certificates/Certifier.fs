@@ -180,7 +180,19 @@ let witnesses
 
     Seq.map inward inwardSteps
 
-let private withLower (proposal: Proposal) (subject: Subject) (proof: BoundProof) : BoundProof =
+let private withLower (proposal: Proposal) (whole: Subject) (plain: BoundProof) : BoundProof =
+    let proof =
+        { plain with
+            Corner =
+                proposal.Projecting
+                |> Option.map (fun (isometries, k) ->
+                    { Isometries = List.map (Floats.round Floats.units) isometries; Level = k }) }
+
+    for dual in Option.toList proposal.Dual do
+        Limits.check proof.Set proof.Witnessed (Limits.splits (Floats.round Floats.units dual.Witness))
+
+    let subject = Checker.witnessed proof whole |> Result.defaultWith invalidOp
+
     let claim (witness: Witness) =
         Checker.lower proof subject witness
         |> Option.map (fun lower -> { proof with Witness = Some witness; Lower = Rational.down decimals lower })
@@ -190,7 +202,7 @@ let private withLower (proposal: Proposal) (subject: Subject) (proof: BoundProof
         witnesses proof.Model subject.SetCone subject.NoiseCone dual.Witness dual.Cuts proposal.Realigning
         |> Seq.tryPick claim)
     |> Option.filter (fun witnessed -> witnessed.Lower > 0Q)
-    |> Option.defaultValue proof
+    |> Option.defaultValue plain
 
 /// The tightest claim that a proposal proves about a rational state near the one that was solved.
 let certify (rho: Matrix) (radius: Rational) (proposal: Proposal) : BoundProof =
@@ -203,15 +215,13 @@ let certify (rho: Matrix) (radius: Rational) (proposal: Proposal) : BoundProof =
           Lower = 0Q
           Upper = 0Q
           Frame = List.map (Floats.round Floats.units) proposal.Bases
+          Corner = None
           Witness = None
           Extension = Cone.noFactors
           Noise = Cone.noFactors }
 
-    for dual in Option.toList proposal.Dual do
-        Limits.check proof.Set proof.Parties (Limits.splits (Floats.round Floats.units dual.Witness))
-
     let subject = Checker.subject proof |> Result.defaultWith invalidOp
-    Checker.withinLimits proof.Parties (fun () -> proof |> withUpper proposal subject |> withLower proposal subject)
+    Checker.withinLimits proof.Parties (fun () -> proof |> withLower proposal subject |> withUpper proposal subject)
 
 /// Solves for a rational state, and certifies the result. Inside the set the upper bound is exactly 0.
 let solveIn

@@ -99,16 +99,18 @@ module Coverage =
     let private isWithinRounding (proof: BoundProof) (state: Given) : bool =
         match proof.Witness with
         | Some witness when proof.Lower > 0Q ->
-            let w = Floats.toMatrix witness.W
+            let through (bases: Matrix list) (w: Matrix) =
+                let frame = Floats.toMatrix (List.reduce Matrix.kronecker bases)
+                frame * Floats.toMatrix w * frame.ConjugateTranspose()
 
-            let unturned =
-                if proof.Frame.IsEmpty then
-                    w
-                else
-                    let frame = Floats.toMatrix (List.reduce Matrix.kronecker proof.Frame)
-                    frame * w * frame.ConjugateTranspose()
+            let onState =
+                match proof.Corner, Checker.share proof with
+                | Some corner, Some share ->
+                    Matrix.shift -proof.Model.OnSet witness.W |> Matrix.scale (1Q / share) |> through corner.Isometries
+                | _ when proof.Frame.IsEmpty -> Floats.toMatrix witness.W
+                | _ -> through proof.Frame witness.W
 
-            Floats.ofRational (proof.Lower * (proof.Model.OnSet - proof.Model.OnNoise)) <= state.Shift unturned
+            Floats.ofRational (proof.Lower * (proof.Model.OnSet - proof.Model.OnNoise)) <= state.Shift onState
         | _ -> false
 
     let private widened (states: Given list) (i: int) (bound: ProvedBound) : Result<ProvedBound, string> =

@@ -24,6 +24,8 @@ type internal Proposal =
         Width: float
         /// A unitary for each party, or none.
         Bases: ComplexMatrix list
+        /// The isometries and the level of a corner, if the witness is for one.
+        Projecting: option<ComplexMatrix list * int>
         /// What holds the witness and its multipliers, if they prove a lower bound above 0.
         Dual: Sets.Solution option
         Positive: FloatBlock list
@@ -90,6 +92,7 @@ module internal Proposal =
           Allowing = modelOf result.Measure
           Width = result.Bounds.Width
           Bases = List.ofSeq solution.Frame
+          Projecting = None
           Dual = if result.Lower > 0.0 then Some solution else None
           Positive = pieces 1
           Negative = if result.Measure = Measure.Global then onOneCopy parties solution.Noise else pieces -1
@@ -125,11 +128,15 @@ module internal Proposal =
     let ofSeparability (result: SeparabilityResult) : Proposal =
         let solution, dims = Option.ofObj result.Solution, result.Parties.Dims
 
-        let frame =
+        let bases =
             solution |> Option.toList |> List.collect (fun found -> List.ofSeq found.Frame)
 
+        // A corner has the level and the bases to itself.
+        let isCorner = not (isNull result.CornerDims)
+        let frame, level = if isCorner then [], 1 else bases, result.K
+
         let parties =
-            match result.Set.Outer.Invoke(result.K, dims) with
+            match result.Set.Outer.Invoke(level, dims) with
             | null -> [ for d in dims -> { Dim = d; Copies = 1 } ]
             | outer -> partiesOf dims outer
 
@@ -148,6 +155,7 @@ module internal Proposal =
           Allowing = modelOf result.Measure
           Width = result.Bounds.Width
           Bases = frame
+          Projecting = if isCorner then Some(bases, result.K) else None
           Dual = solution
           Positive = []
           Negative = if isGlobal then anyNoise () else []

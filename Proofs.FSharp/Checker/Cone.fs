@@ -15,7 +15,7 @@ type internal Cone =
         Member: Factors -> Matrix option
         /// What the multipliers belong to, in the order of the solver's maps.
         Conditions: Condition list
-        /// A bound on the Schmidt number of the set's states, if there is one. Realignment then gives levels too.
+        /// Some r if the set is that of all states of Schmidt number at most r. Realignment and corners then serve too.
         SchmidtNumber: int option
     }
 

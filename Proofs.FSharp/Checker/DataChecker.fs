@@ -59,13 +59,6 @@ module internal DataChecker =
 
     /// None if the claim is proved, and otherwise why it is not.
     let objection (proof: DataProof) : string option =
-        let parties = proof.Parties
-
-        if parties.Length < 2 || parties |> List.exists (fun party -> party.Dim < 1 || party.Copies < 1) then
-            Some "there must be at least two parties, and k and the dimensions must be at least 1"
-        else
-            Limits.check proof.Set parties false
-
-            match proof.Set.Cone parties with
-            | None -> Some $"the set \"{proof.Set.Name}\" is not defined for {Limits.describe parties}"
-            | Some cone -> Checker.withinLimits parties (fun () -> judge proof cone)
+        Checker.coneOf proof.Set proof.Parties false
+        |> Result.map (fun cone -> Checker.withinLimits proof.Parties (fun () -> judge proof cone))
+        |> Result.defaultWith Some

@@ -45,6 +45,7 @@ let blank (rho: Matrix) =
       Lower = 0Q
       Upper = 100Q
       Frame = []
+      Corner = None
       Witness = None
       Extension = Cone.noFactors
       Noise = Cone.noFactors }

@@ -237,11 +237,70 @@ let ``the reduction criterion has the set's own rank`` () =
     accepted (claim "-2.001")
     infeasible (claim "-1.999")
 
+// Half of a Bell pair on the directions 1 and 2 of a 3x4 state, and half of |00⟩.
+let private lying =
+    [ whole [ [ 0; 0 ]; [ 1; 0 ]; [ 0; 1 ] ]; whole [ [ 0; 0 ]; [ 1; 0 ]; [ 0; 1 ]; [ 0; 0 ] ] ]
+
+// The witness is OnSet·I − t·(singlet)^Γ less a margin, with the t that nearly reaches OnNoise. (singlet)^Γ = I/2 − Φ.
+let private cornered (model: NoiseModel) =
+    let m = List.reduce Matrix.kronecker lying
+
+    let rho =
+        Matrix.product m (Matrix.product bell (Matrix.adjoint m))
+        |> Matrix.add (Matrix.ofTerms 12 [ 0, 0, 1Q, 0Q ])
+        |> Matrix.scale (q "1/2")
+
+    let root = if model = NoiseModel.white then q "1.4" else q "0.99"
+
+    let w =
+        affine "1" bell "-0.5" |> Matrix.scale (2Q * root * root) |> Matrix.shift (model.OnSet - q "0.001")
+
+    let z =
+        block (Transpose.all (Party.pair 2 2 1)).Head.Label (Matrix.scale root (column [ 0; 1; -1; 0 ]))
+
+    { on "separable" [ 3; 4 ] rho with
+        Model = model
+        Corner = Some { Isometries = lying; Level = 1 }
+        Witness = Some { W = w; OnSet = [ z ]; OnNoise = []; Realigned = None } }
+
+let private projecting (isometries: Matrix list) (proof: BoundProof) =
+    { proof with Corner = Some { Isometries = isometries; Level = 1 } }
+
+[<Fact>]
+let ``a corner's bound counts its weight, and the share of the noise that reaches it`` () =
+    // The corner has the weight 1/2, and a third of white noise.
+    cornered NoiseModel.white |> lowerIsBetween "2.938" "2.939"
+    cornered NoiseModel.anyState |> lowerIsBetween "0.489" "0.49"
+    infeasible { cornered NoiseModel.white with Corner = None }
+
+    // A matrix that is too long would raise the weight, and pays more than that for its distance from an isometry.
+    cornered NoiseModel.white
+    |> projecting [ Matrix.scale (q "1.01") lying[0]; lying[1] ]
+    |> fun proof -> rejected "reach the lower bound" { proof with Lower = q "2.938" }
+
+[<Fact>]
+let ``a corner must fit, and serves only a set and a noise that a projection keeps`` () =
+    let honest = cornered NoiseModel.white
+
+    for isometries in
+        [ List.rev lying
+          [ lying[0] ]
+          [ Matrix.adjoint (Matrix.product lying[1] (Matrix.adjoint lying[0])); lying[1] ] ] do
+        rejected "corner does not fit" (projecting isometries honest)
+
+    rejected "at least 1" { honest with Corner = Some { Isometries = lying; Level = 0 } }
+
+    for name in [ "ppt"; "extendible"; "schmidt-reduction-2" ] do
+        rejected "allows no corner" { honest with Set = set name }
+
+    let other = { NoiseModel.white with IsBasisFree = false }
+    Assert.Contains("allows no corner", (Checker.objection { honest with Model = other }).Value)
+
 [<Fact>]
 let ``a certificate has version 3 only if it needs it, and version 2 has none of its fields or sets`` () =
     Assert.Contains("\"version\": 2", fileOf [ on "separable" [ 2; 2 ] bell ])
 
-    for proof in [ realigned "separable" psi plain; on "biseparable" qubits outerPair ] do
+    for proof in [ realigned "separable" psi plain; cornered NoiseModel.white; on "biseparable" qubits outerPair ] do
         let text = fileOf [ blank bell; proof ]
         Assert.Contains("\"version\": 3", text)
         refuses "bounds" (fun () -> CertificateJson.read (text.Replace("\"version\": 3", "\"version\": 2")))

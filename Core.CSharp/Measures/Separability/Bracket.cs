@@ -32,6 +32,7 @@ internal sealed class Bracket(
     SeparableSet set,
     NoiseModel noise,
     double tolerance,
+    Func<int, StateSet, bool> allows,
     Action<Bracket> report
 )
 {
@@ -40,6 +41,10 @@ internal sealed class Bracket(
 
     // Above so many rows, a decomposition that proves the bound 0 is not worth refining.
     private const int MostRefinedRows = 64;
+
+    // A corner is worked on while its own bracket makes up this share of the width.
+    private const double LeastCornerShare = 0.01;
+    private (Corner Corner, Bracket Bracket)? inner;
 
     public MultipartiteState State => loaded.State;
 
@@ -67,6 +72,35 @@ internal sealed class Bracket(
     /// <summary>A bound of 0 can be proved from terms that are far from ρ, or from none. But a user wants terms that sum to ρ.</summary>
     public bool WantsCloserTerms => State.LastCut.Dimension <= MostRefinedRows && IsLoose(Upper);
 
+    /// <summary>The search among the levels for a better witness.</summary>
+    public LevelClimb Climb => field ??= new(this, allows);
+
+    public bool WantsCorner =>
+        !IsClosed
+        && inner is var (corner, bracket)
+        && corner.Bound.Scale * bracket.Bounds.Width >= LeastCornerShare * Bounds.Width;
+
+    private bool IsOutOfLevels =>
+        Climb.IsBlocked && !(WantsCorner && inner?.Bracket is { Climb.HasEnded: false, IsOutOfLevels: false });
+
+    /// <summary>The bracket of a corner of the state. All that it is offered, this one is offered too.</summary>
+    public Bracket Within(Corner corner)
+    {
+        var (lower, upper) = ((Detection?)null, (DecompositionBound?)null);
+        void Lift(Bracket found)
+        {
+            if (found.Lower is { } detection && !ReferenceEquals(detection, lower))
+                Offer(corner.Lift(lower = detection));
+            if (!ReferenceEquals(found.Upper, upper))
+                Offer(corner.Lift(upper = found.Upper));
+        }
+
+        // The miss of a decomposition costs the rows of the whole state, and rounding a little more.
+        double share = 0.9 * corner.State.LastCut.Dimension / State.LastCut.Dimension;
+        inner = (corner, new(new(corner.State, []), set, noise, share * tolerance, allows, Lift));
+        return inner.Value.Bracket;
+    }
+
     /// <summary>A higher level makes a larger certificate, so it must gain more than the given margin.</summary>
     public void Offer(Detection found, double margin = 0)
     {
@@ -90,11 +124,11 @@ internal sealed class Bracket(
     }
 
     /// <summary>What is known now. A search that was left behind may still be running.</summary>
-    public SeparabilityResult Conclude(bool interrupted, bool verdictSuffices, LevelClimb climb) =>
+    public SeparabilityResult Conclude(bool interrupted, bool verdictSuffices) =>
         new(State, set, noise.Measure, Lower, Upper)
         {
             Verdict = Verdict,
-            IsOutOfLevels = interrupted && !IsClosed && climb.IsBlocked,
+            IsOutOfLevels = interrupted && !IsClosed && IsOutOfLevels,
             Status =
                 IsClosed || verdictSuffices ? SolveStatus.Solved
                 : interrupted ? SolveStatus.Interrupted

@@ -54,12 +54,8 @@ internal sealed class LevelClimb(Bracket bracket, Func<int, StateSet, bool> allo
             {
                 var (spent, lower) = (history[^1].Seconds, solving.Proved.Lower);
                 double gain = lower - history.FindLast(past => 2 * past.Seconds <= spent).Lower;
-                if (
-                    lower > 0
-                    && gain < LeastGain * bracket.Bounds.Width
-                    && lower >= bracket.Bounds.Lower
-                    && !isLast.Value
-                )
+                bool isSpent = lower > 0 && gain < LeastGain * bracket.Bounds.Width && lower >= bracket.Bounds.Lower;
+                if (solving.Proved.Upper < bracket.Bounds.Lower || (isSpent && !isLast.Value))
                     break;
                 yield return seconds;
                 history.Add((spent + seconds, lower));

@@ -7,6 +7,7 @@ namespace Unextendibility.Measures;
 /// <summary>
 /// Bounds a robustness at a PPT level without solving that level. A witness for a lower level holds at this one, and a
 /// decomposition into product vectors is a member of every level. The levels often converge early, and then the two meet.
+/// If the state has a <see cref="Corner"/>, that goes first.
 /// </summary>
 internal static class Sandwich
 {
@@ -31,34 +32,65 @@ internal static class Sandwich
         if (seconds < QuickLevel)
             return Robustness.Compute(measure, state, set, options);
 
-        bool fits = Robustness.Fits(measure, state, set, options);
         var noise = NoiseModel.Of(measure);
-        // With phase symmetry a level may fit that has no estimate without it.
-        double budget = fits ? Share * Math.Min(seconds, MostSeconds) : MostSeconds;
-        var plan = new SeparabilityPlan(
-            SeparableSet.FullySeparable,
-            [noise.Measure],
-            options with
-            {
-                Tolerance = options.Tolerance / 3,
-            }
-        )
+        var none = new Complex[state.LastCut.Dimension * state.LastCut.Dimension];
+        var (lower, upper) = (new LowerBound(0, none, []), double.PositiveInfinity);
+        double Width() => noise.Width(new(lower.Value, upper));
+        void Offer(Interval bounds, ComplexMatrix? witness)
         {
-            Below = set,
-            Budget = budget,
-        };
-        var bracket = plan.Run(new(state, []))[0];
-        int entries = state.LastCut.Dimension * state.LastCut.Dimension;
-        var lower = new LowerBound(bracket.Lower, bracket.Witness?.ToRowMajorArray() ?? new Complex[entries], []);
-        var upper = new UpperBound(bracket.Upper, new Complex[entries], []);
-        if (fits && noise.Width(bracket.Bounds) > options.Tolerance)
-        {
-            var solved = Robustness.Compute(measure, state, set, options);
-            lower = solved.Lower < lower.Value ? lower : new(solved.Lower, solved.Witness.ToRowMajorArray(), []);
-            upper = upper with { Value = Math.Min(upper.Value, solved.Upper) };
+            lower =
+                witness is null || bounds.Lower < lower.Value
+                    ? lower
+                    : new(bounds.Lower, witness.ToRowMajorArray(), []);
+            upper = Math.Min(upper, bounds.Upper);
         }
 
-        var status = options.StatusOf(noise.Width(new(lower.Value, upper.Value)), options.IsStopped);
-        return new(measure, state, set, status, options.Tolerance, lower, upper, null);
+        // A level is kept by a projection of a party that it does not copy.
+        if (Corner.Of(state, noise, party => set.Copies[party] == 1) is { } corner)
+        {
+            var inner = Compute(noise.Measure, corner.State, set, Within(corner.Bound, options));
+            Offer(corner.Bound.Lift(inner.Bounds), corner.Lift(inner.Witness));
+        }
+
+        bool fits = Robustness.Fits(measure, state, set, options);
+        if (Width() > options.Tolerance)
+        {
+            // With phase symmetry a level may fit that has no estimate without it.
+            double soonest = Math.Min(
+                seconds,
+                cost.FirstOrder is { Refusal: null } first ? first.Seconds : MostSeconds
+            );
+            var plan = new SeparabilityPlan(
+                SeparableSet.FullySeparable,
+                [noise.Measure],
+                options with
+                {
+                    Tolerance = options.Tolerance / 3,
+                }
+            )
+            {
+                Below = set,
+                Budget = fits ? Share * Math.Min(soonest, MostSeconds) : MostSeconds,
+            };
+            var bracket = plan.Run(new(state, []))[0];
+            Offer(bracket.Bounds, bracket.Witness);
+        }
+
+        if (fits && Width() > options.Tolerance)
+        {
+            var solved = Robustness.Compute(measure, state, set, options);
+            Offer(solved.Bounds, solved.Witness);
+        }
+
+        var status = options.StatusOf(Width(), options.IsStopped);
+        return new(measure, state, set, status, options.Tolerance, lower, new(upper, none, []), null);
     }
+
+    // The corner is solved no more finely than the weight outside it lets its bounds be lifted.
+    private static SolverOptions Within(CornerBound corner, SolverOptions options) =>
+        options with
+        {
+            Tolerance = Math.Clamp(Math.Max(options.Tolerance / 2, corner.Above / 10) / corner.Scale, 1e-13, 1),
+            Progress = options.Progress is { } progress ? bounds => progress(corner.Lift(bounds)) : null,
+        };
 }

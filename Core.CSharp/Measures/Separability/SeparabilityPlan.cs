@@ -13,6 +13,9 @@ namespace Unextendibility.Measures;
 /// <param name="Options">Its time limit covers the whole run, and its progress callback gets proved bounds.</param>
 public sealed record SeparabilityPlan(SeparableSet Set, IReadOnlyList<Measure> Measures, SolverOptions Options)
 {
+    // If next to nothing lies outside a corner, its searches have so many seconds before those of the whole state join them.
+    private const double CornerHeadStart = 5;
+
     /// <summary>No outer set of a higher level is tried.</summary>
     public int HighestLevel { get; init; } = int.MaxValue;
 
@@ -50,44 +53,41 @@ public sealed record SeparabilityPlan(SeparableSet Set, IReadOnlyList<Measure> M
         [
             .. Measures
                 .Union([Measure.White])
-                .Select(measure => new Bracket(loaded, set, NoiseModel.Of(measure), Options.Tolerance, Report)),
+                .Select(measure => new Bracket(loaded, set, NoiseModel.Of(measure), Options.Tolerance, Allows, Report)),
         ];
         var asked = Measures.Select(measure => brackets.First(bracket => bracket.Noise.Measure == measure)).ToArray();
         var white = brackets.First(bracket => bracket.Noise.Measure == Measure.White);
-        var climbs = brackets.ToDictionary(bracket => bracket, bracket => new LevelClimb(bracket, Allows));
         var tests = new CheapTests(loaded.State, set, deadline.Token);
         foreach (var bracket in brackets)
         {
             Report(bracket);
-            tests.OfferTranspose(bracket);
-            if (Below is null && bracket.Verdict != SeparabilityVerdict.Entangled)
-                tests.OfferRealignment(bracket, deadline.Token);
+            Test(bracket, tests, deadline.Token);
         }
 
+        bool IsDecided() => StopsAtVerdict && asked.Any(each => each.Verdict != SeparabilityVerdict.Undecided);
         bool IsWanted(Bracket bracket)
         {
             if (bracket != white)
                 bracket.Offer(white.Upper);
             bool outside = white.Lower is not null;
-            return !(StopsAtVerdict && asked.Any(each => each.Verdict != SeparabilityVerdict.Undecided))
-                && (bracket == white ? !outside || asked.Contains(white) : outside || climbs[white].HasEnded);
+            return !IsDecided()
+                && (bracket == white ? !outside || asked.Contains(white) : outside || white.Climb.HasEnded);
         }
 
-        bool interrupted = Options
-            .Until(deadline)
-            .Run(timed =>
-                Turns.Take(
-                    brackets.SelectMany(bracket =>
-                        Searches(bracket, climbs[bracket], tests, timed, () => IsWanted(bracket))
-                    ),
-                    Budget,
-                    timed.Cancellation
-                )
-            );
+        bool interrupted =
+            !IsDecided()
+            && Options
+                .Until(deadline)
+                .Run(timed =>
+                    Turns.Take(
+                        brackets.SelectMany(bracket => Searches(bracket, tests, timed, () => IsWanted(bracket))),
+                        Budget,
+                        timed.Cancellation
+                    )
+                );
         reporting = false;
         Array.ForEach(asked, bracket => bracket.Offer(white.Upper));
-        bool decided = StopsAtVerdict && asked.Any(each => each.Verdict != SeparabilityVerdict.Undecided);
-        return [.. asked.Select(bracket => bracket.Conclude(interrupted, decided, climbs[bracket]))];
+        return [.. asked.Select(bracket => bracket.Conclude(interrupted, IsDecided()))];
     }
 
     private bool Allows(int level, StateSet outer) =>
@@ -104,9 +104,31 @@ public sealed record SeparabilityPlan(SeparableSet Set, IReadOnlyList<Measure> M
         );
     }
 
-    private static IEnumerable<Search> Searches(
+    private void Test(Bracket bracket, CheapTests tests, CancellationToken stop)
+    {
+        tests.OfferTranspose(bracket);
+        if (Below is null && bracket.Verdict != SeparabilityVerdict.Entangled)
+            tests.OfferRealignment(bracket, stop);
+    }
+
+    private IEnumerable<Search> Searches(Bracket bracket, CheapTests tests, SolverOptions options, Func<bool> isWanted)
+    {
+        // A projection of a copied party keeps the separable states, but no PPT level.
+        if (Below is not null || Corner.Of(bracket.State, bracket.Noise, _ => true) is not { } corner)
+            return OwnSearches(bracket, tests, options, isWanted);
+        var inner = bracket.Within(corner);
+        var innerTests = new CheapTests(inner.State, inner.Set, options.Cancellation);
+        Test(inner, innerTests, options.Cancellation);
+        double wait = corner.Bound.Above <= bracket.Resolution ? CornerHeadStart : 0;
+        return Searches(inner, innerTests, options, () => isWanted() && bracket.WantsCorner)
+            .Concat(
+                OwnSearches(bracket, tests, options, isWanted)
+                    .Select(own => own with { Steps = own.Steps.Prepend(wait) })
+            );
+    }
+
+    private static IEnumerable<Search> OwnSearches(
         Bracket bracket,
-        LevelClimb climb,
         CheapTests tests,
         SolverOptions options,
         Func<bool> isWanted
@@ -115,7 +137,7 @@ public sealed record SeparabilityPlan(SeparableSet Set, IReadOnlyList<Measure> M
         bool IsFitWanted() => isWanted() && (!bracket.IsClosed || bracket.WantsCloserTerms);
         if (DecompositionSearch.Serves(bracket))
             yield return new(bracket, new DecompositionSearch(bracket, tests, options).Steps(), IsFitWanted);
-        yield return new(bracket, climb.Steps(options), () => isWanted() && !bracket.IsClosed);
+        yield return new(bracket, bracket.Climb.Steps(options), () => isWanted() && !bracket.IsClosed);
         // For a small state the other fit converges so much faster that this one waits.
         var terms = new TermSearch(bracket, tests, options);
         var steps = DecompositionSearch.Serves(bracket)

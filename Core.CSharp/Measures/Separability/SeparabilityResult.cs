@@ -77,6 +77,15 @@ public sealed class SeparabilityResult
     public int K => detection?.Level ?? 1;
 
     /// <summary>
+    /// The dimensions of the corner that gave the lower bound: the state projected on the directions that hold most of each
+    /// party's weight. <see cref="K"/>, <see cref="Solution"/> and <see cref="Realignment"/> are then the corner's. Null if none did.
+    /// </summary>
+    public IReadOnlyList<int>? CornerDims =>
+        Solution?.Frame is { } frame && frame.Any(v => v.ColumnCount < v.RowCount)
+            ? [.. frame.Select(v => v.ColumnCount)]
+            : null;
+
+    /// <summary>
     /// A W with tr(Wσ) ≤ 0 on every separable σ and tr(Wρ) ≥ <see cref="Lower"/>. Null if the lower bound is 0.
     /// For the other measures it is scaled as <see cref="RobustnessResult.Witness"/> is.
     /// </summary>

@@ -153,6 +153,19 @@ let ``a feasible witness attains its value, and the pieces and multipliers are t
         Bounds.Lower(solved, slots (truth.Witness * real 2.0), Search(0.0, 1.0 + 1e-9), doubled 0, doubled 1)
 
     close 1e-8 (2.0 * state.Negativity) bound.Value
+
+    // Told by how much the levels exceed their limits, even a coarse search finds them.
+    let told =
+        Bounds.Lower(
+            solved,
+            slots (truth.Witness * real 2.0),
+            Search(0.0, 0.3),
+            doubled 0,
+            doubled 1,
+            Array.create 2 (1.0 + 1e-9)
+        )
+
+    close 1e-8 bound.Value told.Value
     Assert.Equal<int>([ 1; -1 ], bound.Multipliers |> Seq.map _.Sign)
     sameMatrix 1e-8 truth.Solution.Cuts[0].Factor bound.Multipliers[0].Factor
     Assert.Empty(Bounds.Lower(solved, slots (Matrices.Identity 4), Search 0.0, doubled 0, doubled 1).Multipliers)

@@ -34,6 +34,12 @@ let productMixture (dimA: int, dimB: int) (terms: int) (seed: int) =
     let columns = [ for _ in 1..terms -> (draw dimA).KroneckerProduct(draw dimB) ]
     BipartiteState.FromFactor(Floats.matrix (dimA * dimB) terms (fun i j -> columns[j][i, 0]), dimA, dimB)
 
+/// The bound that a result's certificate proves, once it has been written and read again.
+let proved (result: Unextendibility.Measures.SeparabilityResult) =
+    match Certificate.check (CertificateJson.read (CertificateJson.write (Certificate.ofSeparability result))) with
+    | Ok bounds -> bounds.Head
+    | Error why -> failwith why
+
 let spectrum (m: ComplexMatrix) =
     m.Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Hermitian).EigenValues
     |> Seq.map _.Real

@@ -152,6 +152,11 @@ let ``the noise's terms and the number of parties count in the bound of a decomp
     near 0.25 (DecompositionBound.Of(mixed, [| spare |], [| spare |]).Value)
     Assert.Equal(infinity, value [ product 1.0 zero ] [ product -1e-9 one ])
 
+    let oneNegative =
+        [| for weight in [ 1.0; -1e-9 ] -> ProductTerm(weight, zero.Column 0, zero.Column 0) |]
+
+    Assert.Equal(infinity, DecompositionBound.Of(States.MaximallyMixed(2, 2), oneNegative).Value)
+
     // One term, a third side, the entries and the fixed part. Noise adds its own terms, and an error in its trace.
     near (8.0 * sqrt 2.0 * eps * (1.0 + 4.0 + 64.0 + 16.0) * 2.0) (value [ product 1.0 zero ] [])
     near ((8.0 * sqrt 2.0 + 1.0) * eps * (10.0 + 64.0 + 16.0) * 2.0) (value [ product 1.0 zero ] [ product 0.0 one ])
@@ -210,3 +215,51 @@ let ``a realignment allows for the rounding of its products and of its norm`` ()
             (8.0 * eps)
             (eps * (18.0 + 8.0) * 4.0)
             (RealignmentBound.RealignedNorm(scaled 2.0 v, dimA, dimB) ** 2.0 - above)
+
+// A state of 3x4, whose first two directions of each side are said to hold |00⟩.
+let private cornerOf (whole: ComplexMatrix) (length: float) (weight: float) =
+    let first (d: int) =
+        (Matrices.Identity d).SubMatrix(0, d, 0, 2)
+
+    let origin (n: int) = Matrices.Gram(basisKet n 0)
+
+    CornerBound.Of(
+        BipartiteState(whole, 3, 4),
+        BipartiteState(origin 4, 2, 2),
+        [| first 3; scaled length (first 4) |],
+        weight,
+        3.0
+    )
+
+[<Fact>]
+let ``a corner's bound pays for rounding, for what it leaves out, and for a wrong weight or isometry`` () =
+    let near (expected: float) (actual: float) = close (1e-6 * expected) expected actual
+
+    let origin, rounding =
+        Matrices.Gram(basisKet 12 0), 2.0 ** -52.0 * (96.0 + 32.0) * 4.0
+
+    let exact = cornerOf origin 1.0 1.0
+    near (12.0 * rounding) exact.Below
+    near (12.0 * rounding) exact.Above
+
+    // A tenth of the weight lies outside, which only the upper bound must pay for.
+    let leaking =
+        cornerOf (scaled 0.9 origin + scaled 0.1 (Matrices.Gram(basisKet 12 11))) 1.0 0.9
+
+    near 2.7 leaking.Scale
+    close 1e-11 0.0 leaking.Below
+    near 1.2 leaking.Above
+
+    // V_B†V_B = 4·I is 3√2 from I. V†ρV is 4·|00⟩⟨00|, and V·2ρ′·V† is twice that.
+    let wrong, error =
+        cornerOf origin 2.0 2.0, 2.0 * ((1.0 + 3.0 * sqrt 2.0) ** 2.0 - 1.0)
+
+    near (12.0 * (2.0 + error)) wrong.Below
+    near (12.0 * (7.0 + error)) wrong.Above
+
+[<Fact>]
+let ``bounds on a corner are lifted outward`` () =
+    let eps = 2.0 ** -52.0
+    let lifted = CornerBound(4.0, 1.0, 4.0).Lift(Interval(0.5, 3.0))
+    Assert.Equal(Interval(1.0 - 8.0 * eps, 16.0 + 64.0 * eps), lifted)
+    Assert.Equal(0.0, CornerBound(4.0, 1.0, 4.0).Lift(Interval(0.1, 3.0)).Lower)

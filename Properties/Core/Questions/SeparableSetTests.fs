@@ -29,11 +29,6 @@ let private plan (set: SeparableSet) (measures: Measure list) (tolerance: float)
 let private bracket (set: SeparableSet) (tolerance: float) (state: MultipartiteState) =
     (plan set [ Measure.White ] tolerance).Run(LoadedParties(state, [||]))[0]
 
-let private proved (result: SeparabilityResult) =
-    match Unextendibility.Proofs.Certificate.check (Unextendibility.Proofs.Certificate.ofSeparability result) with
-    | Ok bounds -> bounds.Head
-    | Error why -> failwith why
-
 let private certified (result: SeparabilityResult) =
     let bounds = (proved result).Bounds
     close 1e-7 result.Lower bounds.Lower
