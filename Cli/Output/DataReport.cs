@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Unextendibility.Data;
 using Unextendibility.Measures;
+using Unextendibility.Sets;
 
 namespace Unextendibility.Cli.Output;
 
@@ -18,6 +19,8 @@ internal sealed record DataReport(
     {
         get
         {
+            if (Cut is not null && First.Against == SeparableSet.Separable)
+                yield return SeparabilityReport.OnlyAbout(Cut);
             if (Rows.Any(row => !row.Result.Fits))
                 yield return DataView.Misfit;
             if (Rows.Any(row => row.Result.IsWithinRounding))
@@ -31,6 +34,8 @@ internal sealed record DataReport(
 
     // Whether the set is one of separable, and not of measure.
     private bool IsEntanglement => First.Against is not null;
+
+    private string? Cut => IsEntanglement ? Data.CutName : null;
 
     private string Inside => First.Against?.Inside ?? "extendible";
 
@@ -118,6 +123,7 @@ internal sealed record DataReport(
         if (First.Against is { } set)
         {
             json.Insert(1, "set", set.Name);
+            json.Insert(2, "cut", Cut);
             return json;
         }
 
@@ -181,7 +187,11 @@ internal sealed record DataReport(
         return
         [
             isFirst ? Results.Label(result.Bounds[0].Set).Replace('x', ',') : "",
-            !isFirst ? "" : Choose(result, Inside, Outside) + (result.Fits ? "" : " (but no state fits)"),
+            !isFirst
+                ? ""
+                : Choose(result, Inside, Outside)
+                    + (Cut is null ? "" : $" across {Cut}")
+                    + (result.Fits ? "" : " (but no state fits)"),
             quantity.Name,
             Data is Counts ? Digits.Down(bounds.Lower, decimals) : Digits.Supported(bounds, decimals),
             Data is not Counts ? Digits.Outward(bounds, decimals)

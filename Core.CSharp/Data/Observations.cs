@@ -31,6 +31,9 @@ public abstract class Observations
     /// <summary>What was assumed or applied in reading it.</summary>
     public IReadOnlyList<string> Notes { get; private set; } = [];
 
+    /// <summary>The factors of the two sides, such as "1,3|2", if <see cref="Between"/> made them of more than two.</summary>
+    public string? CutName { get; private set; }
+
     /// <summary>n, the rows of an operator.</summary>
     internal int Size => (int)Sizes.Product(Dims);
 
@@ -39,7 +42,11 @@ public abstract class Observations
     public Observations Between(ReadOptions sides)
     {
         var cut = Cut.Of([.. Dims], sides);
-        return cut.Note is { } note ? Across(cut).Described(Format, [.. Notes, note]) : this;
+        if (cut.Note is not { } note)
+            return this;
+        var across = Across(cut).Described(Format, [.. Notes, note]);
+        across.CutName = cut.Label;
+        return across;
     }
 
     /// <summary>Refuses data past the limits, before its operators are built.</summary>

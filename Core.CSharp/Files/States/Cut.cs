@@ -18,6 +18,9 @@ internal sealed record Cut(int[] Dims, int[] A, int[] B)
             : $"Of {Factors.Show(Dims)}, A is {Name(A)} and B, the side that is copied, is {Name(B)}."
                 + (Traced.Length > 0 ? $" Traced out: {Name(Traced)}." : "");
 
+    /// <summary>Such as "1,3|2". Null for two factors.</summary>
+    public string? Label => Dims.Length > 2 ? $"{Numbers(A)}|{Numbers(B)}" : null;
+
     private int[] Kept => [.. A, .. B];
 
     private bool IsAsStored { get; } = A.Concat(B).SequenceEqual(Enumerable.Range(0, Dims.Length));
@@ -52,6 +55,7 @@ internal sealed record Cut(int[] Dims, int[] A, int[] B)
     /// <summary>The adjoint of <see cref="Reduce"/>: an operator on A⊗B as one on all the factors.</summary>
     public ComplexMatrix Lift(ComplexMatrix part) => IsAsStored ? part : Operators.Embed(part, Dims, Kept);
 
-    private static string Name(int[] factors) =>
-        $"factor{(factors.Length > 1 ? "s" : "")} {string.Join(',', factors.Select(factor => factor + 1))}";
+    private static string Numbers(int[] factors) => string.Join(',', factors.Select(factor => factor + 1));
+
+    private static string Name(int[] factors) => $"factor{(factors.Length > 1 ? "s" : "")} {Numbers(factors)}";
 }

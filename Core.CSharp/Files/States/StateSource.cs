@@ -141,13 +141,7 @@ public sealed class StateSource
 
     /// <summary>The factors of A and of B, from 1, as in "1,2|3". Null if the state has just two factors.</summary>
     /// <exception cref="BadInputException">The dimensions are unknown, or do not fit.</exception>
-    public string? CutName() =>
-        sides.Value is ({ Dims.Length: > 2 } cut, _)
-            ? string.Join(
-                '|',
-                new[] { cut.A, cut.B }.Select(side => string.Join(',', side.Select(factor => factor + 1)))
-            )
-            : null;
+    public string? CutName() => sides.Value is ({ } cut, _) ? cut.Label : null;
 
     /// <summary>The dimensions and the shared notes of what <see cref="ReadParties"/> gives.</summary>
     /// <exception cref="BadInputException">The dimensions are unknown, or do not fit.</exception>

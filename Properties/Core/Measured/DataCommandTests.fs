@@ -129,4 +129,9 @@ let ``counts and values show genuine entanglement and the Schmidt number, with c
         (unext [ "separable"; scratch["c.csv"]; "--genuine"; "--measure"; "global,absolute" ]).Out
     )
 
+    for path in [ scratch["c.csv"]; scratch["v.csv"] ] do
+        let across = [ "separable"; path; "--side-b"; "2"; "--verdict-only" ]
+        Assert.Contains("entangled across 1,3|2", (unext across).Out)
+        Assert.Equal("1,3|2", string (unext (across @ [ "--json" ])).Json["cut"])
+
     refused "Every 2x2 state" (unext [ "separable"; example; "--schmidt-rank"; "2" ])
