@@ -154,15 +154,15 @@ let private random (given: IArguments) : Member =
       Error = 0.0
       Exact = fun () -> None }
 
-// The even superposition of these basis states of three qubits.
 // The state GG†, for a G whose entries are multiples of 1/16.
-let private threeQubits (name: string) (help: string) (g: ComplexMatrix) : Row =
-    { state name [] help (fun _ _ -> FloatState.ofFactor (2, 4) g) (fun case _ ->
-          case.Derive([], ExactState.ofFactor 2 4 (Floats.round 16.0 g))) with
+let private threeQubits (name: string) (help: string) (g: Lazy<ComplexMatrix>) : Row =
+    { state name [] help (fun _ _ -> FloatState.ofFactor (2, 4) g.Value) (fun case _ ->
+          case.Derive([], ExactState.ofFactor 2 4 (Floats.round 16.0 g.Value))) with
         Gives = ThreeParty }
 
-let private sumOf (indices: int list) : ComplexMatrix =
-    Floats.matrix 8 1 (fun i _ -> if List.contains i indices then Complex.One else Complex.Zero)
+// The even superposition of these basis states of three qubits.
+let private sumOf (indices: int list) : Lazy<ComplexMatrix> =
+    lazy (Floats.matrix 8 1 (fun i _ -> if List.contains i indices then Complex.One else Complex.Zero))
 
 let all: Row list =
     [ family "bell" [ "d" ] "the maximally entangled state Φ" (fun given -> isotropic (dimension given) 1Q)
@@ -185,4 +185,4 @@ let all: Row list =
       threeQubits
           "shifts"
           "the entangled Shifts state, which is separable across each cut"
-          (MultipartiteState.Shifts().Matrix) ]
+          (lazy (MultipartiteState.Shifts().Matrix)) ]
