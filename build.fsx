@@ -9,7 +9,7 @@ open Shell
 let targets: list<string * string * (string list -> unit)> =
     [ "build", "Compile everything, with warnings as errors.", fun _ -> dotnet [ "build" ]
       "test", "Run the properties and the paper's claims.", fun _ -> dotnet [ "test" ]
-      "lint", "Check formatting and style in every language.", fun _ -> Lint.check ()
+      "lint", "Check formatting and style in every language. Name files or projects for that half.", Lint.check
       "format", "Format the C#, F# and Python code.", fun _ -> Lint.format ()
       "native", "Build artifacts/native/unext, which runs without .NET. It needs a C compiler.", Native.build
       "python",

@@ -17,7 +17,7 @@ let private fsharp () : string list = tracked [ "*.fs"; "*.fsx" ]
 
 // FSharpLint's own defaults, less three rules. Our recursions are over short lists and bounded trees, a message with no
 // holes must still be a FormattableString, and a local mutable set is the plain way to spot repeats.
-let private fsharpLintRules () : string =
+let private fsharpLint (name: string) (targets: string list) : unit =
     let off =
         [ "ensureTailCallDiagnosticsInRecursiveFunctions"
           "interpolatedStringWithNoSubstitution"
@@ -46,10 +46,12 @@ let private fsharpLintRules () : string =
         rules.[rule].["enabled"] <- false
 
     let path =
-        Path.Combine(Directory.CreateDirectory(Path.Combine(root, "artifacts")).FullName, "fsharplint.json")
+        Path.Combine(Directory.CreateDirectory(Path.Combine(root, "artifacts")).FullName, $"fsharplint-{name}.json")
 
     File.WriteAllText(path, rules.ToJsonString())
-    path
+
+    for target in targets do
+        dotnet [ "fsharplint"; "lint"; "--lint-config"; path; target ]
 
 let format () : unit =
     dotnet [ "tool"; "restore" ]
@@ -57,21 +59,23 @@ let format () : unit =
     dotnet ("fantomas" :: fsharp ())
     run "black" ("--line-length=120" :: tracked [ "*.py" ])
 
-let check () : unit =
-    dotnet [ "tool"; "restore" ]
-    dotnet ("csharpier" :: "check" :: tracked [ "*.cs" ])
-    dotnet ("fantomas" :: "--check" :: fsharp ())
-    // The build runs the .NET analyzers. Unused usings are left to it, since dotnet format cannot see into F# projects.
+// The build runs the .NET analyzers. Unused usings are left to it, since dotnet format cannot see into F# projects.
+let private projects () : unit =
     dotnet [ "build" ]
     dotnet [ "format"; "style"; "--verify-no-changes"; "--exclude-diagnostics"; "IDE0005" ]
+    fsharpLint "projects" [ "Unextendibility.sln" ]
 
-    let rules = fsharpLintRules ()
-
-    for target in "Unextendibility.sln" :: tracked [ "*.fsx"; "examples/*.fs" ] do
-        dotnet [ "fsharplint"; "lint"; "--lint-config"; rules; target ]
-
+// These read single files, and so can run beside a build.
+let private files () : unit =
+    dotnet ("csharpier" :: "check" :: tracked [ "*.cs" ])
+    dotnet ("fantomas" :: "--check" :: fsharp ())
+    fsharpLint "files" (tracked [ "*.fsx"; "examples/*.fs" ])
     run "npx" ([ "--yes"; "prettier@3.6.2"; "--check"; "--print-width=120" ] @ tracked [ "*.js" ])
     run "shellcheck" (tracked [ ".ci/run"; "*.sbatch" ])
     run "black" ("--check" :: "--line-length=120" :: tracked [ "*.py" ])
     run "pyflakes3" (tracked [ "*.py" ])
     runIn { here with Folder = Path.Combine(root, "python") } (pythonWith "mypy, numpy") [ "-m"; "mypy"; "--strict" ]
+
+let check (parts: string list) : unit =
+    dotnet [ "tool"; "restore" ]
+    choose parts [ "files", files; "projects", projects ]
