@@ -64,33 +64,15 @@ internal sealed class CheckCommand : Subcommand
         return Exit.Done;
     }
 
-    private static bool HasDims(StateSource source)
-    {
-        try
-        {
-            return source.Dims.A > 0;
-        }
-        catch (BadInputException)
-        {
-            return false;
-        }
-    }
-
     // A file that does not say how it splits is read with the certificate's dimensions.
     private StateSource Open(ParseResult parsed, string given, Certificate certificate)
     {
         var source = input.Open(parsed, Terminal, given);
         int[] dims = [.. CertificateModule.dims(certificate)];
-        if (
-            given == "-"
-            || parsed.GetValue(input.Dims) is not null
-            || dims.Aggregate(1.0, (rows, d) => rows * d) != source.Rows
-            || dims.Any(d => d < 1)
-            || HasDims(source)
-        )
+        if (source.SplitAs(dims) is not { } split)
             return source;
         Terminal.Note($"The state is taken as {string.Join('x', dims)}, as in the certificate.");
-        return input.Open(parsed, Terminal, given, dims);
+        return split;
     }
 
     private Exit Invalid(ParseResult parsed, string reason)

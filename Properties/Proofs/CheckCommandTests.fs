@@ -35,6 +35,31 @@ let ``a certificate covers its own file, and no other state or cut`` () =
     check text [ "--dims"; "2x3" ] |> refused "--state"
     check text [ "--state"; "-" ] |> refused "standard input"
 
+[<Theory; InlineData "2x8"; InlineData "2x2x2x2">]
+let ``a state without dimensions takes those of the certificate, from a file or from standard input`` (dims: string) =
+    use scratch = new Scratch()
+    let ket = "0.6 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0.8"
+    let file, proof = scratch.Write("ket.txt", ket), scratch["c.json"]
+    let sets = if dims = "2x8" then [ "-k"; "2" ] else [ "--copies"; "1,1,1,2" ]
+    Assert.Equal(0, (unext ([ "measure"; file; "--dims"; dims; "--certificate"; proof ] @ sets)).Code)
+
+    for state in [ file; "-" ] do
+        let run =
+            unextWith
+                (System.Text.Encoding.UTF8.GetBytes ket)
+                System.Threading.CancellationToken.None
+                [ "check"; proof; "--state"; state ]
+
+        Assert.Contains("hold for the given state", run.Out)
+        Assert.Contains($"taken as {dims}", run.Error)
+        Assert.DoesNotContain("square split", run.Error)
+
+    unext [ "check"; proof; "--state"; file; "--dims"; "4x4" ] |> notCovered "dimensions 4x4"
+    let stated = $"""{{"dims": [4, 4], "real": [{ket.Replace(' ', ',')}]}}"""
+
+    unext [ "check"; proof; "--state"; scratch.Write("ket.json", stated) ]
+    |> notCovered "dimensions 4x4"
+
 [<Fact>]
 let ``a state just outside the radius is not covered`` () =
     use scratch = new Scratch()

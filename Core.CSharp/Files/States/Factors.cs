@@ -5,7 +5,8 @@ namespace Unextendibility.Files;
 /// <summary>The subsystems of a file's states, from what the file and the user say.</summary>
 /// <param name="Dims">The slowest index first.</param>
 /// <param name="Stored">For each row of the state, the file's row. Null if they are the same.</param>
-internal sealed record Factors(int[] Dims, int[]? Stored)
+/// <param name="IsGuess">Whether neither says, so that two equal factors were taken.</param>
+internal sealed record Factors(int[] Dims, int[]? Stored, bool IsGuess = false)
 {
     public static Factors Of(Layout layout, ReadOptions options, List<string> notes)
     {
@@ -133,6 +134,6 @@ internal sealed record Factors(int[] Dims, int[]? Stored)
         }
 
         notes.Add($"No dimensions given; taking the square split {root}x{root}.");
-        return new([root, root], null);
+        return new([root, root], null, IsGuess: true);
     }
 }

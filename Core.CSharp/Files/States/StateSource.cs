@@ -9,6 +9,7 @@ namespace Unextendibility.Files;
 /// </summary>
 public sealed class StateSource
 {
+    private readonly NumberArray array;
     private readonly Layout layout;
     private readonly ReadOptions options;
     private readonly Lazy<(Factors Factors, string[] Notes)> split;
@@ -22,7 +23,7 @@ public sealed class StateSource
             && Sizes.Product(asked) == other.Count
         )
             array = other;
-        (layout, Format, this.options) = (Layout.Of(array, options.Stack), format, options);
+        (this.array, layout, Format, this.options) = (array, Layout.Of(array, options.Stack), format, options);
         if (options.Index is { } index && (uint)index >= (layout.Stacked ?? 1))
             throw new BadInputException(
                 Invariant($"--index counts from 0 to {(layout.Stacked ?? 1) - 1} in this file, but it is {index}.")
@@ -85,6 +86,26 @@ public sealed class StateSource
         {
             Known = state,
         };
+    }
+
+    /// <summary>The same array with these factors. Null if they do not fit, or the file or the options give others.</summary>
+    public StateSource? SplitAs(IReadOnlyList<int> factors)
+    {
+        bool IsOpen()
+        {
+            try
+            {
+                return split.Value.Factors is { IsGuess: true } guess && !guess.Dims.SequenceEqual(factors);
+            }
+            catch (BadInputException)
+            {
+                return true;
+            }
+        }
+
+        return Factors.Asked(options) is null && factors.All(d => d > 0) && Sizes.Product(factors) == Rows && IsOpen()
+            ? new(array, Format, options with { Factors = factors })
+            : null;
     }
 
     /// <summary>A state on A⊗B: the only one, or that of a stack at an index from 0.</summary>
