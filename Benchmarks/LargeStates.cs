@@ -69,10 +69,11 @@ internal static class LargeStates
                 60
             );
 
-        Unext(60, ["separable", .. Samples.Save(Hidden(10)), "--tolerance", "1", "--certificate", "proof.json"]);
+        // The search cannot close this bracket, so the time limit ends it.
+        Unext(60, ["separable", .. Samples.Save(Hidden(10)), "--time-limit", "15", "--certificate", "limited.json"]);
         Row(
-            "`check` on hidden Tiles, 10×10, with both bounds",
-            Cell(Unext(120, "check", "proof.json"), run => run.Output.Contains("is entangled"), 60),
+            "`check` on hidden Tiles, 10×10, with both bounds from `--time-limit 15`",
+            Cell(Unext(120, "check", "limited.json"), run => run.Output.Contains("is entangled"), 60),
             "60 s",
             ""
         );

@@ -14,6 +14,9 @@ internal sealed class SeparableCommand : Subcommand
     // No level above this is within the solver's limits.
     private const int MostCertifiedLevels = 32;
 
+    // The search on a large state goes on until its time is up, so it must leave some for the certificate.
+    private const double ShareBeforeCertificate = 2.0 / 3;
+
     private readonly StateFlags input = new();
     private readonly DataFlags data;
     private readonly SolverFlags solver = new(Separability.Defaults);
@@ -58,11 +61,12 @@ internal sealed class SeparableCommand : Subcommand
 
     protected override Exit Run(ParseResult parsed)
     {
-        var (options, set) = (solver.Read(parsed, Terminal), sets.Read(parsed));
-        var asked = Array.ConvertAll(Values.ParseQuantities(parsed.GetValue(measures) ?? "white"), Robustness);
         string? witnessPath = parsed.GetValue(witness),
             decompositionPath = parsed.GetValue(decomposition),
             certificatePath = parsed.GetValue(certificate);
+        var options = solver.Read(parsed, Terminal, certificatePath is null ? 1 : ShareBeforeCertificate);
+        var set = sets.Read(parsed);
+        var asked = Array.ConvertAll(Values.ParseQuantities(parsed.GetValue(measures) ?? "white"), Robustness);
         foreach (string path in new[] { witnessPath, decompositionPath }.OfType<string>())
             StateFile.CheckEnding(path);
         StateFlags.CheckOutputs(parsed.GetValue(input.State), witnessPath, decompositionPath, certificatePath);

@@ -19,21 +19,25 @@ internal sealed class SolverFlags(SolverOptions? defaults = null)
 
     public Symbol[] Symbols => [tolerance, timeLimit, threads];
 
-    /// <summary>The time limit starts now, and covers the whole command.</summary>
-    public SolverOptions Read(ParseResult parsed, Terminal terminal)
+    /// <summary>The time limit starts now, and covers the whole command. Solving may take this share of it.</summary>
+    public SolverOptions Read(ParseResult parsed, Terminal terminal, double share = 1)
     {
         double? seconds = parsed.GetValue(timeLimit);
         BadInputException.ThrowIf(
             seconds is < 0 or > 4e6,
             $"--time-limit must lie between 0 and 4000000 seconds, but it is {seconds}."
         );
-        terminal.Deadline = new(seconds is null ? null : TimeSpan.FromSeconds(seconds.Value), terminal.Interrupt);
+        TimeSpan? limit = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value);
+        terminal.Deadline = new(limit, terminal.Interrupt);
         var usual = defaults ?? new();
         var options = usual with
         {
             Tolerance = parsed.GetValue(tolerance) ?? usual.Tolerance,
             Threads = parsed.GetValue(threads) ?? usual.Threads,
-            TimeLimit = seconds is null ? usual.TimeLimit : null,
+            TimeLimit =
+                limit is null ? usual.TimeLimit
+                : share < 1 ? share * limit
+                : null,
             Cancellation = terminal.Deadline.Token,
         };
         options.Validate();

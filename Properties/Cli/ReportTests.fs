@@ -64,6 +64,26 @@ let ``a longer time limit is advised only where it can raise the lower bound or 
     let notes = (unext [ "separable"; state; "--time-limit"; "0" ]).Error
     Assert.Equal((advised, not advised), (notes.Contains "--time-limit", notes.Contains "No further level"))
 
+[<Fact>]
+let ``a search that may take only a share of the time limit leaves the rest to the command`` () =
+    let flags = Unextendibility.Cli.Commands.SolverFlags()
+    let command = System.CommandLine.Command "solve"
+    flags.Symbols |> Seq.cast |> Seq.iter command.Options.Add
+
+    let terminal =
+        Unextendibility.Cli.Output.Terminal(
+            (fun () -> Stream.Null),
+            TextWriter.Null,
+            TextWriter.Null,
+            false,
+            System.Threading.CancellationToken.None
+        )
+
+    let options = flags.Read(command.Parse "--time-limit 4000", terminal, 0.25)
+    use deadline = terminal.Deadline
+    Assert.Equal(1000.0, options.TimeLimit.Value.TotalSeconds)
+    Assert.Equal(deadline.Token, options.Cancellation)
+
 [<Theory; InlineData "werner:d=3,s=0.1"; InlineData "isotropic:d=2,r=0.8">]
 let ``the residual is how far the decomposition is from the noisy state`` (state: string) =
     let read (node: JsonNode) =
