@@ -71,7 +71,8 @@ internal sealed class CheapTests
             var noisy =
                 state.LastCut.Rho
                 + Matrices.Identity(n) * (pass < 2 || bracket.Noise.HoldsTheSet ? 0 : bracket.Bounds.Lower / n);
-            var test = Realignment.Of(noisy, state.Dims[0], state.Dims[1], filtered: pass > 0);
+            if (Realignment.Of(noisy, state.Dims[0], state.Dims[1], r, filtered: pass > 0) is not { } test)
+                continue;
             var (slots, level) = RealignmentBound.Witness(test, r);
             var (value, w, scale) = Scaled(bracket, slots, level);
             if (value > 0)

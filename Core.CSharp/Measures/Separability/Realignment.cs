@@ -13,15 +13,20 @@ namespace Unextendibility.Measures;
 /// <param name="Contraction">V.</param>
 public sealed record Realignment(ComplexMatrix FilterA, ComplexMatrix FilterB, ComplexMatrix Contraction)
 {
-    // Each step of filtering makes both marginals uniform in turn. Their eigenvalues count as at least this much.
+    // Each step of filtering makes both marginals uniform in turn, until the filters have settled. The marginals'
+    // eigenvalues count as at least so much.
     private const int FilterSteps = 12;
-    private const double LeastMarginal = 1e-9;
+    private const double Settled = 1e-12,
+        LeastMarginal = 1e-9;
 
     // V is shrunk by this fraction, so that its norm stays below 1 when a certificate rounds it.
     private const double Margin = 1e-11;
 
-    /// <summary>The V that best shows the filtered state's trace norm: the polar factor of its realignment.</summary>
-    internal static Realignment Of(ComplexMatrix rho, int dimA, int dimB, bool filtered)
+    /// <summary>
+    /// The V that best shows the filtered state's trace norm: the polar factor of its realignment. Null if a state of
+    /// Schmidt number <paramref name="rank"/> may have that norm.
+    /// </summary>
+    internal static Realignment? Of(ComplexMatrix rho, int dimA, int dimB, int rank, bool filtered)
     {
         ComplexMatrix a = Matrices.Identity(dimA),
             b = Matrices.Identity(dimB),
@@ -37,12 +42,26 @@ public sealed record Realignment(ComplexMatrix FilterA, ComplexMatrix FilterB, C
             return filter * (Math.Sqrt(filter.RowCount) / filter.FrobeniusNorm());
         }
 
-        for (int step = 0; filtered && step < FilterSteps; step++)
-            b = Uniform(realigned.Transpose(), a = Uniform(realigned, b));
-        var f = a.KroneckerProduct(b);
-        var r = Realign(f.Times(rho).Times(f.ConjugateTranspose()), dimA, dimB);
+        if (filtered)
+        {
+            var transposed = realigned.Transpose();
+            for (int step = 0; step < FilterSteps; step++)
+            {
+                var last = b;
+                b = Uniform(transposed, a = Uniform(realigned, b));
+                if ((b - last).FrobeniusNorm() < Settled)
+                    break;
+            }
+
+            var f = a.KroneckerProduct(b);
+            rho = f.Times(rho).Times(f.ConjugateTranspose());
+        }
+
+        var r = filtered ? Realign(rho, dimA, dimB) : realigned;
         var wide = dimA <= dimB ? r : r.Transpose();
         var (squares, vectors) = wide.Times(wide.ConjugateTranspose()).FastEigen();
+        if (squares.Sum(square => Math.Sqrt(Math.Max(0, square))) <= rank * rho.Trace().Real)
+            return null;
         double floor = 1e-12 * squares[^1];
         var polar = vectors
             .MapIndexed((_, j, z) => z / Math.Sqrt(Math.Max(0, squares[j]) + floor))
