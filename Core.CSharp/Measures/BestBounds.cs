@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Unextendibility.Programs;
 
 namespace Unextendibility.Measures;
 
@@ -26,7 +27,12 @@ internal sealed class BestBounds(Problem problem, SolverOptions options)
 
     public void Offer(LowerBound bound) => Lower = Lower is null || bound.Value > Lower.Value ? bound : Lower;
 
-    public void Offer(UpperBound bound) => Upper = bound.Value < Proved.Upper ? bound : Upper;
+    /// <summary>Offers the upper bound from these factors of a member of the set and of the noise.</summary>
+    public void Offer(IReadOnlyList<BlockFactor> onSet, IReadOnlyList<BlockFactor> onNoise)
+    {
+        var bound = Bounds.Upper(problem, onSet, onNoise, options.KeepsExtension);
+        Upper = bound.Value < Proved.Upper ? bound : Upper;
+    }
 
     /// <summary>Proves bounds now, if the caller may stop waiting before the solve ends and it is time for that.</summary>
     public void Checkpoint(Action prove)

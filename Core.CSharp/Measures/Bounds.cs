@@ -80,7 +80,8 @@ internal static class Bounds
     public static UpperBound Upper(
         Problem problem,
         IReadOnlyList<BlockFactor> onSet,
-        IReadOnlyList<BlockFactor> onNoise
+        IReadOnlyList<BlockFactor> onNoise,
+        bool keepsExtension = true
     )
     {
         Member extension = problem.Cone.Member(onSet),
@@ -97,6 +98,8 @@ internal static class Bounds
         double rounding = 2 * Epsilon * (Norm(problem.Rho) + Norm(noise.Slots));
         double miss = Norm(difference) + rounding + extension.Error + noise.Error + problem.Drift;
         double value = (trace + Math.Sqrt(n) * noise.Error + problem.RepairCost * miss) * (1 + Epsilon * (n + 8));
+        if (!keepsExtension)
+            return new(value, noise.Slots, []);
 
         var pieces = new List<Piece>();
         void Add(int sign, IReadOnlyList<BlockFactor> factors, double repair)

@@ -52,6 +52,8 @@ public sealed record MeasurementPlan(
                 .Distinct(),
         ];
 
+    internal bool GivesResults => KeepsResults || Keep is not null;
+
     private bool HasEntropy => Quantities.Contains(Quantity.RelativeEntropy);
 
     // The verdict needs a witness, so there is always a robustness.
@@ -125,7 +127,7 @@ public sealed record MeasurementPlan(
     }
 
     // A sandwich has bounds and a witness, but no extension for a full result.
-    private bool MaySandwich(StateSet set) => set is PptSet && !KeepsResults && Keep is null;
+    private bool MaySandwich(StateSet set) => set is PptSet && !GivesResults;
 
     private void Check(IReadOnlyList<int> dims)
     {
@@ -166,6 +168,7 @@ public sealed record MeasurementPlan(
             options with
             {
                 Polish = Polish,
+                KeepsExtension = GivesResults,
                 Progress = Progress is null ? options.Progress : estimate => Progress(set, quantity, estimate),
             };
         // It goes first, because its limits are the tighter.

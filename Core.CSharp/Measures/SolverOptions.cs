@@ -40,6 +40,9 @@ public sealed record SolverOptions
     /// </summary>
     public double Polish { get; init; } = 1;
 
+    /// <summary>False if nobody will read the result's extension. Copying it after each round takes a tenth of the time at large k.</summary>
+    internal bool KeepsExtension { get; init; } = true;
+
     /// <summary>Ends a proof, once the caller has stopped waiting for it. See <see cref="Deadline"/>.</summary>
     internal CancellationToken Overdue { get; init; }
 

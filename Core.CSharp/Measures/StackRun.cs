@@ -84,6 +84,7 @@ internal sealed class StackRun
                 options with
                 {
                     Polish = MeasurementPlan.Polish,
+                    KeepsExtension = plan.GivesResults,
                 }
             );
         return solved;

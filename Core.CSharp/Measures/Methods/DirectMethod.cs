@@ -55,7 +55,7 @@ internal sealed class DirectMethod : IDisposable
         var (problem, options) = (bounds.Problem, bounds.Options);
         var search = new LevelSearch(0, Threads: options.Threads, Stop: options.Overdue);
         bounds.Offer(Bounds.Lower(problem, problem.Basis.ToSlots(witness), search, [], []));
-        bounds.Offer(Bounds.Upper(problem, onSet, onNoise));
+        bounds.Offer(onSet, onNoise);
     }
 
     public void Dispose() => memory.Dispose();

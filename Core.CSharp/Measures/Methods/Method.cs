@@ -105,7 +105,7 @@ internal static class Method
                     Bounds.Lower(problem, w, search, point.Multipliers[0], point.Multipliers[1], point.Excess)
                 );
             else
-                bounds.Offer(Bounds.Upper(problem, point.Members[0], point.Members[1]));
+                bounds.Offer(point.Members[0], point.Members[1]);
         });
         options.Report(bounds.Proved);
         return problem.Noise.Width(bounds.Proved);

@@ -62,7 +62,7 @@ internal sealed class SubspaceMethod : IDisposable
         int n = problem.Basis.Size;
         room = Math.Clamp(Math.Max(4 * n, all[0].Map.Size / 32), 16, Math.Min(16 + 2 * n, 64)) / 8 * 8;
         bounds.Offer(Bounds.Lower(problem, new Complex[n * n], 0, 0));
-        bounds.Offer(Bounds.Upper(problem, [], []));
+        bounds.Offer([], []);
         best = new(problem.Centre, 0, 0, double.NegativeInfinity, bounds.Lower!.Witness);
     }
 
@@ -243,7 +243,7 @@ internal sealed class SubspaceMethod : IDisposable
                     .Where(each => each.First.Sign == sign)
                     .Select(each => new BlockFactor(each.First.Block, each.Second)),
             ];
-        bounds.Offer(Bounds.Upper(problem, Side(1), Side(-1)));
+        bounds.Offer(Side(1), Side(-1));
     }
 
     /// <summary>

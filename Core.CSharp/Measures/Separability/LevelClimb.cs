@@ -40,13 +40,10 @@ internal sealed class LevelClimb(Bracket bracket, Func<int, StateSet, bool> allo
                 if (proved.Lower <= bracket.Bounds.Lower)
                     return;
                 var result = Robustness.Conclude(noise.Measure, state, set, options, solving, interrupted: false);
-                bracket.Offer(
-                    new Detection(result.Lower, level, result.Witness, result.Solution with { Pieces = [] }),
-                    tolerance
-                );
+                bracket.Offer(new Detection(result.Lower, level, result.Witness, result.Solution), tolerance);
             }
 
-            var each = options with { Tolerance = tolerance, Polish = 1, Progress = Offer };
+            var each = options with { Tolerance = tolerance, Polish = 1, KeepsExtension = false, Progress = Offer };
             solving = new(new(Robustness.Reduce(state, set, noise, each), set, noise), each);
             List<(double Seconds, double Lower)> history = [(0, double.NegativeInfinity)];
             var isLast = new Lazy<bool>(() => Outer(level + 1) is null);

@@ -194,7 +194,10 @@ let ``the pieces of a member that breaks its conditions include the multiple of 
     let inside =
         [| BlockFactor(solved.Cone.Blocks[0], load arena (Matrices.Identity 4)) |]
 
-    Assert.Equal(2, Bounds.Upper(solved, inside, inside).Pieces.Count)
+    let whole, bare =
+        Bounds.Upper(solved, inside, inside), Bounds.Upper(solved, inside, inside, false)
+
+    Assert.Equal((2, 0, whole.Value), (whole.Pieces.Count, bare.Pieces.Count, bare.Value))
 
 [<Seeded 40>]
 let ``η is rounded outward`` (FsCheck.DoNotSize(seed: int)) =
