@@ -6,8 +6,12 @@ namespace Unextendibility.Benchmarks;
 /// <summary>This build beside another, on commands that every release has. The two take turns, and each keeps its best.</summary>
 internal static class Comparison
 {
-    // Between runs of one build, the best of three differs by about this much.
+    // Between comparisons of one build with itself, the best run differs by about this much.
     private const double Noise = 1.1;
+
+    // A busy host slows runs for seconds on end, so the best of only a few says little.
+    private const int MostTurns = 30,
+        MostSeconds = 15;
 
     public static void Run(string other)
     {
@@ -46,7 +50,7 @@ internal static class Comparison
     private static void Time(string title, string other, params string[] command)
     {
         var turns = new List<(Execution Ours, Execution Theirs)>();
-        while (turns.Count < 3 && turns.Sum(turn => turn.Ours.Seconds + turn.Theirs.Seconds) < 3)
+        while (turns.Count < MostTurns && turns.Sum(turn => turn.Ours.Seconds + turn.Theirs.Seconds) < MostSeconds)
             turns.Add((Unext(120, command), Of(120, other, command)));
         var ours = turns.Select(turn => turn.Ours).MinBy(run => run.Seconds)!;
         var theirs = turns.Select(turn => turn.Theirs).MinBy(run => run.Seconds)!;
@@ -54,7 +58,7 @@ internal static class Comparison
             title,
             Cell(ours, run => run.Code == 0, double.PositiveInfinity),
             Cell(theirs, run => run.Code == 0, double.PositiveInfinity),
-            Target($"{theirs.Seconds / ours.Seconds:F1}×", ours.Seconds <= Noise * theirs.Seconds)
+            Target($"{theirs.Seconds / ours.Seconds:F2}×", ours.Seconds <= Noise * theirs.Seconds)
         );
     }
 }
