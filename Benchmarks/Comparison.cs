@@ -11,7 +11,7 @@ internal static class Comparison
 
     // A busy host slows runs for seconds on end, so the best of only a few says little.
     private const int MostTurns = 30,
-        MostSeconds = 15;
+        MostSeconds = 10;
 
     public static void Run(string other)
     {
@@ -33,6 +33,25 @@ internal static class Comparison
             );
         foreach (string state in (string[])["tiles", "horodecki3x3:a=0.3", "horodecki2x4:b=0.3", "werner:d=4,s=0.1"])
             Time($"`separable {state}`", other, "separable", state);
+        Time("`separable tiles`, with a certificate", other, "separable", "tiles", "--certificate", "proof.json");
+        Time("A stack of 5,000 two-qubit states", other, ["measure", .. Throughput.Draw(2, 5000), "-k", "2", "--csv"]);
+        Time("`werner:d=12,s=-0.9`, k = 3", other, Samples.Measuring(["werner:d=12,s=-0.9"], 3));
+        Time("A turned 12×12 pure state, k = 2", other, Samples.Measuring(Samples.Save(Samples.Pure(12, 2).State), 2));
+        Time(
+            "Copies (6, 6, 6) of three qubits",
+            other,
+            "measure",
+            Samples.Data("sets/rank2-2x2x2.npy"),
+            "--dims",
+            "2x2x2",
+            "--copies",
+            "6,6,6"
+        );
+        Time(
+            "Relative entropy, 2×2, k = 100",
+            other,
+            Samples.Measuring([Samples.Reference(2)], 100, "relative-entropy")
+        );
         Time("`fuzz`, 1000 cases", other, "fuzz", "global(rho,k) <= absolute(rho,k)");
         Time("`search` on 2×3", other, "search", "absolute(rho,k) - global(rho,k)", "--dims", "2x3");
         Time(
@@ -45,6 +64,8 @@ internal static class Comparison
             "--certificate",
             "proof.json"
         );
+        // The other build wrote it last, so both can read it.
+        Time("`check` on that certificate", other, "check", "proof.json");
     }
 
     private static void Time(string title, string other, params string[] command)

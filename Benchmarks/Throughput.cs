@@ -46,6 +46,6 @@ internal static class Throughput
         }
     }
 
-    private static string[] Draw(int d, int count) =>
+    public static string[] Draw(int d, int count) =>
         Samples.Save([.. Enumerable.Range(0, count).Select(seed => States.Random(d, d, 1 + seed % (d * d), seed))]);
 }
