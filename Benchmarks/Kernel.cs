@@ -5,10 +5,13 @@ using static Unextendibility.Benchmarks.Harness;
 
 namespace Unextendibility.Benchmarks;
 
-/// <summary>The complex matrix product on one core, against a loop of nothing but fused multiply-adds. Each is the best of five.</summary>
+/// <summary>The complex matrix product on one core, against a loop of nothing but fused multiply-adds.</summary>
 internal static class Kernel
 {
     private const double LeastShare = 0.6;
+
+    // The loops take turns and each keeps its best, so that a busy spell of the host does not fall on one alone.
+    private const int Turns = 20;
 
     public static void Run()
     {
@@ -22,10 +25,9 @@ internal static class Kernel
         where T : struct, ILanes<T>
     {
         const int Rounds = 20_000_000;
-        double peak = 20.0 * T.Count * Rounds / Enumerable.Range(0, 5).Min(_ => Seconds(() => Spin<T>(Rounds))) / 1e9;
-        string Share(int n)
+        using var arena = new Arena();
+        (double Flops, Action Work) Product(int n)
         {
-            using var arena = new Arena();
             Mat a = arena.Matrix(n, n, true),
                 c = arena.Matrix(n, n, true);
             a.Set(Matrices.Ginibre(n, n, new SplitMix(1), real: false));
@@ -36,12 +38,22 @@ internal static class Kernel
                     Gemm.Multiply<T>(a, a, c, Form.General, 0);
             }
 
-            double seconds = Enumerable.Range(0, 5).Min(_ => Seconds(Multiply));
-            double rate = 8.0 * n * n * n * repeats / seconds / 1e9;
-            return Target($"{rate:F0} ({100 * rate / peak:F0}%)", rate > LeastShare * peak);
+            return (8.0 * n * n * n * repeats, Multiply);
         }
 
-        Row($"{64 * T.Count} bits", $"{peak:F0}", Share(48), Share(192), Share(576), $"{100 * LeastShare}%");
+        (double Flops, Action Work)[] loops =
+        [
+            (20.0 * T.Count * Rounds, () => Spin<T>(Rounds)),
+            Product(48),
+            Product(192),
+            Product(576),
+        ];
+        double[] rates = new double[loops.Length];
+        for (int turn = 0; turn < Turns; turn++)
+            foreach (var (i, (flops, work)) in loops.Index())
+                rates[i] = Math.Max(rates[i], flops / Seconds(work) / 1e9);
+        string Share(double rate) => Target($"{rate:F0} ({100 * rate / rates[0]:F0}%)", rate > LeastShare * rates[0]);
+        Row([$"{64 * T.Count} bits", $"{rates[0]:F0}", .. rates.Skip(1).Select(Share), $"{100 * LeastShare}%"]);
     }
 
     // Ten independent chains hide the latency.
