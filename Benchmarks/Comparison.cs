@@ -6,7 +6,7 @@ namespace Unextendibility.Benchmarks;
 /// <summary>This build beside another, on commands that every release has. The two take turns, and each keeps its best.</summary>
 internal static class Comparison
 {
-    // Between comparisons of one build with itself, the best run differs by about this much.
+    // A row may be this much slower. Noise alone can exceed that, so repeat a row that misses.
     private const double Noise = 1.1;
 
     // A busy host slows runs for seconds on end, so the best of only a few says little.

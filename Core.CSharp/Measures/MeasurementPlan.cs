@@ -17,7 +17,7 @@ public sealed record MeasurementPlan(
 )
 {
     // Narrowing to a hundredth of the tolerance is cheap, and settles the last digit that is printed.
-    internal const double Polish = 0.01;
+    private const double Polish = 0.01;
 
     /// <summary>Called during a solve of a single state with the set, the quantity and an estimate that is not proved.</summary>
     public Action<StateSet, Quantity, Interval>? Progress { get; init; }
@@ -52,7 +52,7 @@ public sealed record MeasurementPlan(
                 .Distinct(),
         ];
 
-    internal bool GivesResults => KeepsResults || Keep is not null;
+    private bool GivesResults => KeepsResults || Keep is not null;
 
     private bool HasEntropy => Quantities.Contains(Quantity.RelativeEntropy);
 
@@ -112,6 +112,9 @@ public sealed record MeasurementPlan(
 
     internal Agenda MakeAgenda() => new(Columns, Programs);
 
+    /// <summary>The options of a run, as each of its solves gets them.</summary>
+    internal SolverOptions ForSolve(SolverOptions run) => run with { Polish = Polish, KeepsExtension = GivesResults };
+
     /// <summary>One result for each set, from the robustnesses that are solved already where there are any.</summary>
     internal List<Measurement> Take(
         LoadedParties loaded,
@@ -165,10 +168,8 @@ public sealed record MeasurementPlan(
         List<RobustnessResult> results = [];
         var (verdict, status, beyondRounding) = (Verdict.Undecided, SolveStatus.Solved, false);
         SolverOptions Showing(Quantity quantity) =>
-            options with
+            ForSolve(options) with
             {
-                Polish = Polish,
-                KeepsExtension = GivesResults,
                 Progress = Progress is null ? options.Progress : estimate => Progress(set, quantity, estimate),
             };
         // It goes first, because its limits are the tighter.

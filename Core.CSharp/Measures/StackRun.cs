@@ -77,16 +77,7 @@ internal sealed class StackRun
         Dictionary<(StateSet, Measure), Timed?[]> solved = [];
         foreach (var set in batched)
         foreach (var measure in agenda.Programs)
-            solved[(set, measure)] = Batch.Solve(
-                measure,
-                states,
-                set,
-                options with
-                {
-                    Polish = MeasurementPlan.Polish,
-                    KeepsExtension = plan.GivesResults,
-                }
-            );
+            solved[(set, measure)] = Batch.Solve(measure, states, set, plan.ForSolve(options));
         return solved;
     }
 

@@ -55,10 +55,10 @@ public sealed record Realignment(ComplexMatrix FilterA, ComplexMatrix FilterB, C
 
             var f = a.KroneckerProduct(b);
             rho = f.Times(rho).Times(f.ConjugateTranspose());
+            realigned = Realign(rho, dimA, dimB);
         }
 
-        var r = filtered ? Realign(rho, dimA, dimB) : realigned;
-        var wide = dimA <= dimB ? r : r.Transpose();
+        var wide = dimA <= dimB ? realigned : realigned.Transpose();
         var (squares, vectors) = wide.Times(wide.ConjugateTranspose()).FastEigen();
         if (squares.Sum(square => Math.Sqrt(Math.Max(0, square))) <= rank * rho.Trace().Real)
             return null;
